@@ -1,12 +1,14 @@
-// Builds dist/: SIMD kernels, JavaScript and the workflow bundle. A step whose inputs did not change is skipped.
+// Builds dist/: SIMD kernels, JavaScript, and the bundles of the command and the workflows. A step whose inputs did not change is skipped.
 import { execFileSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { bundleCommand } from "./bundle.mjs";
 import { whenChanged } from "./stamps.mjs";
 
 /** Each src/AREA/kernels/index.ts (AssemblyScript) becomes the module `#kernels/AREA`, which exports its bytes. */
 async function compileKernels(area) {
   const { default: asc } = await import("assemblyscript/asc");
   const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
+  flags.push("--uncheckedBehavior", "always");
   let binary;
   const { error, stderr } = await asc.main([`src/${area}/kernels/index.ts`, "--outFile", "kernels.wasm", ...flags], {
     writeFile: (_name, contents) => {
@@ -22,7 +24,6 @@ async function compileKernels(area) {
 function compileTypeScript(folders) {
   for (const folder of folders) rmSync(`dist/${folder}`, { recursive: true, force: true });
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: ["ignore", 2, 2] });
-  chmodSync("dist/src/cli/main.js", 0o755);
 }
 
 async function bundleWorkflows() {
@@ -44,6 +45,5 @@ for (const folder of kernelFolders) {
 }
 const sources = ["src", "workflows", "activities", "bench"];
 await whenChanged("typescript", [...sources, "tsconfig.json"], () => compileTypeScript(sources));
-if (existsSync("workflows/index.ts")) {
-  await whenChanged("workflows", ["dist/workflows", "package-lock.json"], bundleWorkflows);
-}
+await whenChanged("command", [...sources, ".ci/bundle.mjs"], bundleCommand);
+await whenChanged("workflows", ["dist/workflows", "package-lock.json"], bundleWorkflows);

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 
 let number = 1;
 while (existsSync(`runs/demo-${number}`)) number++;
-const command = ["dist/src/cli/main.js", "campaign", "run", "demo", "--out", `runs/demo-${number}`];
+const command = ["dist/cli/main.js", "campaign", "run", "demo", "--out", `runs/demo-${number}`];
 // Ctrl-C reaches the campaign too, which stops cleanly: wait for it.
 process.on("SIGINT", () => {});
 spawn(process.execPath, [...command, ...process.argv.slice(2)], { stdio: "inherit" }).on("exit", (status) => {

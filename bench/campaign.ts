@@ -25,7 +25,7 @@ function residentMegabytes(pid: number | undefined): number {
 function timeCampaign(workers: number): Promise<Timing> {
   return withScratchFolder(async (folder) => {
     const flags = ["--preset", "paper", "--limit", String(CASES), "--workers", String(workers), "--out", folder];
-    const command = [join(PACKAGE_ROOT, "dist/src/cli/main.js"), "campaign", "run", "pop-1", ...flags];
+    const command = [join(PACKAGE_ROOT, "dist/cli/main.js"), "campaign", "run", "pop-1", ...flags];
     const startedAt = performance.now();
     const run = promisify(execFile)(process.execPath, command);
     const memory: number[] = [];

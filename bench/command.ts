@@ -17,7 +17,7 @@ const MEMORY_PROBE = 'data:text/javascript,process.on("exit",()=>console.log(pro
 async function coldRow(masses: [number, number], preset: PresetName, folder: string): Promise<BenchRow> {
   const { time, detectors } = await saveCandidate(folder, benchCandidate(masses));
   const command = [
-    ...["--import", MEMORY_PROBE, join(PACKAGE_ROOT, "dist/src/cli/main.js"), "follow-up", "--preset", preset],
+    ...["--import", MEMORY_PROBE, join(PACKAGE_ROOT, "dist/cli/main.js"), "follow-up", "--preset", preset],
     ...detectors.flatMap(({ name, strain, psd }) => ["--strain", strain, "--psd", `${name}=${psd}`]),
     ...["--time", `${time}`, "--mass1", `${masses[0]}`, "--mass2", `${masses[1]}`, "--out", join(folder, "out")],
   ];

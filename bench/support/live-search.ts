@@ -85,7 +85,7 @@ export function simulateTrigger(
 }
 
 export function startWatch(folders: WatchFolders, flags: string[], environment: NodeJS.ProcessEnv = {}): RunningWatch {
-  const command = [join(PACKAGE_ROOT, "dist/src/cli/main.js"), "watch", folders.inbox, "--strain-dir", folders.strain];
+  const command = [join(PACKAGE_ROOT, "dist/cli/main.js"), "watch", folders.inbox, "--strain-dir", folders.strain];
   const child = spawn(process.execPath, [...command, "--out", folders.out, ...flags], {
     env: { ...process.env, ...environment },
   });

@@ -1,13 +1,14 @@
 import { createCampaignActivities } from "../../activities/campaign.ts";
 import type { CaseRef } from "../../workflows/plan.ts";
 import { InputError } from "../errors.ts";
+import { compiledModule } from "../installation.ts";
 import { withStopSignals } from "./stop-signals.ts";
 import { campaignTaskQueue, remoteServerSettings } from "./temporal/environment.ts";
 import { connectToRemote, type TemporalServer } from "./temporal/server.ts";
 import { createWorker } from "./temporal/worker.ts";
 import { ThreadPool } from "./thread-pool.ts";
 
-const THREAD_MODULE = new URL("../../activities/campaign-thread.js", import.meta.url);
+const THREAD_MODULE = compiledModule("activities/campaign-thread");
 
 /** While one case of a thread is between two stages, the other computes. */
 const CASES_PER_THREAD = 2;

@@ -1,6 +1,8 @@
 // Threads that run a follow-up beside the calling one, to take parts of its long loops off it.
+
 import { Worker } from "node:worker_threads";
 import type { Candidate, Settings } from "../follow-up/input.ts";
+import { compiledModule } from "../installation.ts";
 import { seatsFor, ThreadTeam } from "./thread-team.ts";
 
 export interface HelperTask {
@@ -20,7 +22,7 @@ export class Helpers {
     this.team = new ThreadTeam(own);
     this.workers = others.map((seat) => {
       const options = { workerData: seat, transferList: seat.ports };
-      const worker = new Worker(new URL("helper-thread.js", import.meta.url), options);
+      const worker = new Worker(compiledModule("src/candidate/helper-thread"), options);
       // The caller meets the same faults in the input itself, and does the parts of a helper that is gone.
       worker.on("error", () => {});
       worker.unref();

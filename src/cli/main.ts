@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { readdirSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { InputError, messageOf } from "../errors.ts";
 import { VERSION } from "../installation.ts";
@@ -8,24 +7,25 @@ import { ServiceError } from "../services/failures.ts";
 const EXIT_REFUSED = 2;
 const EXIT_FAILED = 1;
 
-/** Each file in commands/ adds the command of its name. It loads heavy modules only when that command runs. */
-interface CommandModule {
-  register(program: Command): void;
-}
+/** Each adds the command of its name, and loads heavy modules only when that command runs. */
+const COMMANDS: Record<string, () => Promise<{ register(program: Command): void }>> = {
+  campaign: () => import("./commands/campaign.ts"),
+  "follow-up": () => import("./commands/follow-up.ts"),
+  simulate: () => import("./commands/simulate.ts"),
+  skymap: () => import("./commands/skymap.ts"),
+  watch: () => import("./commands/watch.ts"),
+  waveform: () => import("./commands/waveform.ts"),
+  worker: () => import("./commands/worker.ts"),
+};
 
-async function buildProgram(wanted: string | undefined): Promise<Command> {
+async function buildProgram(wanted: string): Promise<Command> {
   const program = new Command("chirpscan")
     .description("Follow up gravitational-wave candidates: what merged, and where.")
     .version(VERSION)
     .showHelpAfterError("Add --help for the flags and an example.")
     .exitOverride();
-  const folder = new URL("commands/", import.meta.url);
-  const files = readdirSync(folder).filter((file) => file.endsWith(".js"));
-  const needed = files.includes(`${wanted}.js`) ? [`${wanted}.js`] : files.sort();
-  for (const file of needed) {
-    const command: CommandModule = await import(new URL(file, folder).href);
-    command.register(program);
-  }
+  const needed = Object.hasOwn(COMMANDS, wanted) ? [COMMANDS[wanted]] : Object.values(COMMANDS);
+  for (const load of needed) (await load()).register(program);
   return program;
 }
 
@@ -48,7 +48,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  const program = await buildProgram(process.argv[2]);
+  const program = await buildProgram(process.argv[2] ?? "");
   await program.parseAsync();
 } catch (error) {
   process.exitCode = exitStatusFor(error);

@@ -1,12 +1,12 @@
 // The yardstick: every template at full length, in float64, with one long inverse transform per detector.
-import { sum, tabulate } from "../numerics/arrays.ts";
+import { sum } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
 import { LANES } from "../numerics/kernel.ts";
-import { inverseFft } from "../signal/fft.ts";
+import { libraryInverseFft } from "../signal/library-fft.ts";
 import type { DetectorData } from "../signal/network-data.ts";
 import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import type { Binary } from "../waveforms/binary.ts";
-import { frequencyGrid } from "../waveforms/frequency-grid.ts";
+import { binsHz, frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { Alignment } from "./alignment.ts";
 import {
   type FilterSetup,
@@ -25,7 +25,7 @@ export class DirectFilter implements MatchedFilter {
   constructor(readonly setup: FilterSetup) {
     const { band, deltaFHz, detectors } = setup.data;
     const firstBin = Math.ceil(band.lowHz / deltaFHz);
-    const hz = tabulate(detectors[0].noiseWeights.length - firstBin, (index) => (firstBin + index) * deltaFHz);
+    const hz = binsHz(deltaFHz, firstBin, detectors[0].noiseWeights.length);
     const weights = hz.map((_, index) => sum(detectors.map(({ noiseWeights }) => noiseWeights[firstBin + index])));
     this.firstBin = firstBin;
     this.alignment = new Alignment(setup.model, setup.reference, frequencyGrid(hz), weights);
@@ -88,7 +88,7 @@ export class DirectFilter implements MatchedFilter {
       sigmaSquared += noiseWeights[bin] * (real * real + imag * imag);
     }
     const sigma = Math.sqrt(sigmaSquared);
-    const correlation = inverseFft(product);
+    const correlation = libraryInverseFft(product);
     for (let sample = 0; sample < lengthOf(window); sample++) {
       const source = 2 * ((sample - halfLengthOf(window) + length) % length);
       output[sample * FLOATS_PER_SAMPLE] = (length * correlation[source]) / sigma;

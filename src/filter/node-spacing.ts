@@ -1,10 +1,12 @@
 // Where the fast filter evaluates templates. Against the reference, a template is a function of frequency that turns
 // as fast as its group delay plus the time window. So nodes are dense at low frequency, where delays are long.
-import { maximum, sum, tabulate } from "../numerics/arrays.ts";
+import { changed, filled } from "../numerics/array-kernel.ts";
+import { maximum } from "../numerics/arrays.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { Alignment } from "./alignment.ts";
 import type { FilterSetup } from "./filter.ts";
+import { bankKernel } from "./kernel.ts";
 
 /** Interpolation between nodes reaches this many to either side. */
 export const INTERPOLATION_REACH = 12;
@@ -36,20 +38,10 @@ export class NodeSpacing {
 
   /** The frequencies at evenly spaced positions, counted in nodes. */
   frequenciesHz(firstPosition: number, step: number, count: number): Float64Array {
-    let hz = this.lowHz;
-    return tabulate(count, (index) => {
-      const wanted = firstPosition + index * step;
-      // Newton's method from the frequency before. The position is concave in f, so it converges from below.
-      for (;;) {
-        const missing = wanted - this.positionOf(hz);
-        hz = Math.max(0.5 * hz, hz + missing / this.densityAt(hz));
-        if (Math.abs(missing) < 1e-3) return hz;
-      }
-    });
-  }
-
-  private densityAt(hz: number): number {
-    return this.perLog / hz + this.perHz + this.steep / (hz * Math.cbrt(hz * hz));
+    const { lowHz, perLog, perHz, steep } = this;
+    const hz = new Float64Array(count);
+    bankKernel.call("nodeFrequencies", lowHz, perLog, perHz, steep, firstPosition, step, filled(hz));
+    return hz;
   }
 
   private positionOf(hz: number): number {
@@ -59,23 +51,16 @@ export class NodeSpacing {
 }
 
 /** The longest group delay of any probe between neighbouring frequencies, for as long as one of them has power. */
-function longestDelaysSeconds({ model, reference, noise }: FilterSetup, probes: Binary[]): number[] {
+function longestDelaysSeconds({ model, reference, noise }: FilterSetup, probes: Binary[]): Float64Array {
   const hz = noise.frequenciesHz;
   const alignment = new Alignment(model, reference, frequencyGrid(hz), noise.weights);
   const { amplitude, turns } = alignment;
-  const delays: number[] = [];
-  for (const probe of probes) {
+  const delays = new Float64Array(hz.length - 1);
+  const intervalCounts = probes.map((probe) => {
     alignment.align(probe);
-    const power = tabulate(hz.length, (index) => noise.weights[index] * amplitude[index] ** 2);
-    let remaining = sum(power);
-    const negligible = NEGLIGIBLE_POWER * remaining;
-    for (let index = 0; index < hz.length - 1 && remaining > negligible; index++) {
-      const delay = Math.abs(turns[index + 1] - turns[index]) / (hz[index + 1] - hz[index]);
-      delays[index] = Math.max(delays[index] ?? 0, delay);
-      remaining -= power[index];
-    }
-  }
-  return delays;
+    return bankKernel.call("longestDelays", hz, noise.weights, amplitude, turns, NEGLIGIBLE_POWER, changed(delays));
+  });
+  return delays.subarray(0, maximum(intervalCounts));
 }
 
 /** The spacing with the fewest nodes that follows these probes through the whole time window. */

@@ -1,13 +1,12 @@
 import { maximum } from "../numerics/arrays.ts";
-import { TWO_PI } from "../numerics/constants.ts";
 import { weightsOnGrid } from "../signal/noise-quadrature.ts";
-import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { Alignment } from "./alignment.ts";
 import { MIDWAY_SHARES, nodeFrequenciesHz } from "./compression.ts";
 import type { FilterSetup } from "./filter.ts";
-import { INTERPOLATION_REACH, type NodeSpacing, spacingFor } from "./node-spacing.ts";
+import { bankKernel } from "./kernel.ts";
+import { type NodeSpacing, spacingFor } from "./node-spacing.ts";
 import { probesOf } from "./probes.ts";
 
 const MOST_REFINEMENTS = 5;
@@ -16,14 +15,12 @@ const MOST_REFINEMENTS = 5;
 export class InterpolationCheck {
   private readonly alignment: Alignment;
   private readonly weights: Float64Array;
-  private readonly template: ComplexArray;
 
   constructor(
     private readonly setup: FilterSetup,
     readonly spacing: NodeSpacing,
   ) {
     const hz = nodeFrequenciesHz(spacing, 2);
-    this.template = complexZeros(hz.length);
     this.weights = weightsOnGrid(setup.noise, hz);
     this.alignment = new Alignment(setup.model, setup.reference, frequencyGrid(hz), this.weights);
   }
@@ -39,30 +36,10 @@ export class InterpolationCheck {
     return error / Math.min(4e-3, 0.1 / expectedSnr);
   }
 
+  /** Even frequencies of the grid are nodes, and odd ones lie midway. */
   private errorAt(seconds: number): number {
     const { amplitude, turns, grid } = this.alignment;
-    const { real, imag } = this.template;
-    for (let index = 0; index < real.length; index++) {
-      const total = turns[index] + grid.hz[index] * seconds;
-      const phase = TWO_PI * (total - Math.round(total));
-      real[index] = amplitude[index] * Math.cos(phase);
-      imag[index] = amplitude[index] * Math.sin(phase);
-    }
-    // Even entries are nodes, and odd ones lie midway.
-    const reach = 2 * INTERPOLATION_REACH - 1;
-    let errorPower = 0;
-    let power = 0;
-    for (let midway = reach; midway + reach < real.length; midway += 2) {
-      let errorReal = -real[midway];
-      let errorImag = -imag[midway];
-      for (let tap = 0; tap < MIDWAY_SHARES.length; tap++) {
-        errorReal += MIDWAY_SHARES[tap] * real[midway - reach + 2 * tap];
-        errorImag += MIDWAY_SHARES[tap] * imag[midway - reach + 2 * tap];
-      }
-      errorPower += this.weights[midway] * (errorReal ** 2 + errorImag ** 2);
-      power += this.weights[midway] * amplitude[midway] ** 2;
-    }
-    return Math.sqrt(errorPower / power);
+    return bankKernel.call("interpolationError", grid.hz, this.weights, amplitude, turns, seconds, MIDWAY_SHARES);
   }
 }
 

@@ -1,12 +1,13 @@
 // How well one template explains one detector's whitened data.
-import { tabulate } from "../numerics/arrays.ts";
+import { changed, filled } from "../numerics/array-kernel.ts";
+import { sum } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
-import { Rotor } from "../signal/fft.ts";
-import { type ComplexArray, complexZeros } from "../signal/series.ts";
+import type { ComplexArray } from "../signal/series.ts";
 import type { WhitenedSpectrum } from "../signal/whitening.ts";
 import type { Binary } from "../waveforms/binary.ts";
-import { frequencyGrid } from "../waveforms/frequency-grid.ts";
-import { type WaveformModel, waveformOn } from "../waveforms/model.ts";
+import { binsHz, frequencyGrid } from "../waveforms/frequency-grid.ts";
+import { complexSpectrum, type WaveformModel, waveformOn } from "../waveforms/model.ts";
+import { bankKernel } from "./kernel.ts";
 
 /** h(f) at the frequencies k Δf, zero below `lowHz`. */
 export function templateSpectrum(
@@ -15,16 +16,8 @@ export function templateSpectrum(
   { lowHz, deltaFHz, binCount }: { lowHz: number; deltaFHz: number; binCount: number },
 ): ComplexArray {
   const firstBin = Math.min(binCount, Math.ceil(lowHz / deltaFHz));
-  const grid = frequencyGrid(tabulate(binCount - firstBin, (index) => (firstBin + index) * deltaFHz));
-  const { amplitude, phase } = waveformOn(model, binary, grid);
-  const spectrum = complexZeros(binCount);
-  for (let index = 0; index < amplitude.length; index++) {
-    // A small argument keeps the sine and cosine quick.
-    const angle = phase[index] - TWO_PI * Math.round(phase[index] / TWO_PI);
-    spectrum.real[firstBin + index] = amplitude[index] * Math.cos(angle);
-    spectrum.imag[firstBin + index] = -amplitude[index] * Math.sin(angle);
-  }
-  return spectrum;
+  const grid = frequencyGrid(binsHz(deltaFHz, firstBin, binCount));
+  return complexSpectrum(waveformOn(model, binary, grid), firstBin, binCount);
 }
 
 export interface TemplateFit {
@@ -40,28 +33,11 @@ export function fitTemplate(
   arrivalSeconds: number,
 ): TemplateFit {
   const { deltaFHz } = data;
-  const fitted = { ...complexZeros(data.real.length), deltaFHz };
-  const residual = { ...complexZeros(data.real.length), deltaFHz };
-  const delay = new Rotor(-TWO_PI * deltaFHz * arrivalSeconds);
-  let [overlapReal, overlapImag, normSquared] = [0, 0, 0];
-  for (let bin = 0; bin < data.real.length; bin++, delay.advance()) {
-    const whitening = Math.sqrt(noiseWeights[bin]);
-    const real = whitening * (template.real[bin] * delay.real - template.imag[bin] * delay.imag);
-    const imag = whitening * (template.real[bin] * delay.imag + template.imag[bin] * delay.real);
-    fitted.real[bin] = real;
-    fitted.imag[bin] = imag;
-    overlapReal += data.real[bin] * real + data.imag[bin] * imag;
-    overlapImag += data.imag[bin] * real - data.real[bin] * imag;
-    normSquared += real * real + imag * imag;
-  }
-  for (let bin = 0; bin < data.real.length; bin++) {
-    const real = fitted.real[bin] / normSquared;
-    const imag = fitted.imag[bin] / normSquared;
-    fitted.real[bin] = real * overlapReal - imag * overlapImag;
-    fitted.imag[bin] = real * overlapImag + imag * overlapReal;
-    residual.real[bin] = data.real[bin] - fitted.real[bin];
-    residual.imag[bin] = data.imag[bin] - fitted.imag[bin];
-  }
+  const fitted = { real: template.real.slice(), imag: template.imag.slice(), deltaFHz };
+  const residual = { real: data.real.slice(), imag: data.imag.slice(), deltaFHz };
+  const spectra = [residual.real, residual.imag, fitted.real, fitted.imag].map(changed);
+  const weights = noiseWeights.subarray(0, data.real.length);
+  bankKernel.call("fitTemplate", ...spectra, weights, TWO_PI * deltaFHz * arrivalSeconds);
   return { fitted, residual };
 }
 
@@ -72,22 +48,8 @@ const CHI_SQUARED_BANDS = 16;
  * the template. Gaussian noise gives 2 (bands − 1) degrees of freedom.
  */
 export function chiSquared({ fitted, residual }: TemplateFit): { value: number; freedom: number } {
-  const { real, imag } = fitted;
-  let totalPower = 0;
-  for (let bin = 0; bin < real.length; bin++) totalPower += real[bin] * real[bin] + imag[bin] * imag[bin];
-  let [value, filledBands, powerBelow, bin] = [0, 0, 0, 0];
-  for (let band = 1; band <= CHI_SQUARED_BANDS; band++) {
-    const edge = (band * totalPower) / CHI_SQUARED_BANDS;
-    let [overlapReal, overlapImag, power] = [0, 0, 0];
-    for (; bin < real.length && powerBelow + power < edge; bin++) {
-      overlapReal += residual.real[bin] * real[bin] + residual.imag[bin] * imag[bin];
-      overlapImag += residual.imag[bin] * real[bin] - residual.real[bin] * imag[bin];
-      power += real[bin] * real[bin] + imag[bin] * imag[bin];
-    }
-    if (power === 0) continue;
-    value += (overlapReal * overlapReal + overlapImag * overlapImag) / power;
-    powerBelow += power;
-    filledBands++;
-  }
-  return { value, freedom: 2 * (filledBands - 1) };
+  const terms = new Float64Array(CHI_SQUARED_BANDS);
+  bankKernel.call("chiSquared", fitted.real, fitted.imag, residual.real, residual.imag, filled(terms));
+  const ofFilledBands = terms.filter((term) => term >= 0);
+  return { value: sum(ofFilledBands), freedom: 2 * (ofFilledBands.length - 1) };
 }

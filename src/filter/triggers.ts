@@ -49,9 +49,10 @@ function peaksOf(filter: MatchedFilter, templates: Binary[]): BankPeaks {
   const peaks = { networkSnr: column(), snrs: data.detectors.map(column), seconds: data.detectors.map(column) };
   const finder = new NetworkPeakFinder(filter.setup);
   filter.run(templates, (batch) => {
+    finder.load(batch);
     for (let lane = 0; lane < batch.templateCount; lane++) {
       const template = batch.firstTemplate + lane;
-      peaks.networkSnr[template] = finder.find(batch, lane);
+      peaks.networkSnr[template] = finder.find(lane);
       for (let detector = 0; detector < data.detectors.length; detector++) {
         peaks.snrs[detector][template] = finder.snrs[detector];
         peaks.seconds[detector][template] = secondsAt(window, finder.positions[detector]) + batch.shiftsSeconds[lane];

@@ -1,6 +1,7 @@
 import { secondsBetween } from "../detectors/gps-time.ts";
 import { clamp, tabulate } from "../numerics/arrays.ts";
 import { inverseRealFft } from "../signal/fft.ts";
+import type { Band } from "../signal/network-data.ts";
 import { complexZeros } from "../signal/series.ts";
 import { WHITENED_TOP_HZ, type WhitenedSpectrum } from "../signal/whitening.ts";
 import { secondsToMerger } from "../waveforms/duration.ts";
@@ -12,15 +13,20 @@ import type { MeasuredTemplate, WhitenedView } from "./results.ts";
 const SAMPLE_RATE_HZ = 4 * WHITENED_TOP_HZ;
 const SECONDS_AFTER = 0.08;
 
-/** The time series below `highHz`, in units of the standard deviation that noise has there. */
-function timeSeries({ real, imag, deltaFHz }: WhitenedSpectrum, lowHz: number, highHz: number): Float64Array {
+/** Some samples of the time series below `highHz`, in units of the standard deviation that noise has there. */
+function timeSeries(
+  { real, imag, deltaFHz }: WhitenedSpectrum,
+  { lowHz, highHz }: Band,
+  first: number,
+  count: number,
+): Float64Array {
   const spectrum = complexZeros(SAMPLE_RATE_HZ / 2 / deltaFHz + 1);
   const endBin = Math.min(real.length, Math.ceil(highHz / deltaFHz));
   spectrum.real.set(real.subarray(0, endBin));
   spectrum.imag.set(imag.subarray(0, endBin));
   const series = inverseRealFft(spectrum);
   const noiseDeviation = (2 * Math.sqrt(Math.max(1, endBin - lowHz / deltaFHz))) / series.length;
-  return series.map((value) => value / noiseDeviation);
+  return tabulate(count, (sample) => series[(first + sample) & (series.length - 1)] / noiseDeviation);
 }
 
 /** For the eye: each detector's whitened strain around the merger, and the template that fits it. */
@@ -31,10 +37,8 @@ export function whitenedViews(analysis: Analysis, loudest: MeasuredTemplate): Wh
   const count = Math.round((secondsBefore + SECONDS_AFTER) * SAMPLE_RATE_HZ);
   const highHz = Math.min(350, analysis.model.endFrequencyHz(loudest.binary));
   return templateFits(analysis, loudest).map(({ fitted, residual }, index) => {
-    const [template, noise] = [fitted, residual].map((spectrum) => {
-      const series = timeSeries(spectrum, analysis.coverage[index].band.lowHz, highHz);
-      return tabulate(count, (sample) => series[(first + sample) & (series.length - 1)]);
-    });
+    const band = { lowHz: analysis.coverage[index].band.lowHz, highHz };
+    const [template, noise] = [fitted, residual].map((spectrum) => timeSeries(spectrum, band, first, count));
     return {
       detector: loudest.triggers[index].detector,
       seconds: tabulate(count, (sample) => (first + sample) / SAMPLE_RATE_HZ - peakSeconds),

@@ -25,6 +25,11 @@ export class Kernel<Functions> {
     return this.load().functions;
   }
 
+  /** For arrays that the kernel allocates itself. It is replaced when the memory grows. */
+  get buffer(): ArrayBuffer {
+    return this.load().memory.buffer;
+  }
+
   /** Zeroed arrays in the kernel's memory. They replace those of the previous call, so memory stays flat. */
   allocate<Shape extends Layout>(layout: Shape): Arrays<Shape> {
     const { memory, firstFreeByte } = this.load();

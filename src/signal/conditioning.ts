@@ -1,9 +1,12 @@
+import { changed, filled } from "../numerics/array-kernel.ts";
+import { tabulate } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
-import { inverseRealFft, Rotor, realFft } from "./fft.ts";
-import { highPass, highPassGain } from "./high-pass.ts";
+import { inverseRealFft, realFft } from "./fft.ts";
+import { FLAT_FROM_CORNERS, highPass, highPassGain } from "./high-pass.ts";
+import { signalKernel } from "./kernel.ts";
 import { type Leakage, leakageOf, strongLines } from "./lines.ts";
 import type { Band, Span } from "./network-data.ts";
-import { type NoiseCurve, psdAt } from "./noise-curve.ts";
+import type { NoiseCurve } from "./noise-curve.ts";
 import { atPowerOfTwoRate } from "./resample.ts";
 import { type ComplexArray, complexZeros } from "./series.ts";
 import { type Stretch, silence, spanOf, taperEnds } from "./stretch.ts";
@@ -75,27 +78,28 @@ export class ConditionedStrain {
   /** 4 Δf d(f) / S(f), with the high-pass undone and time counted from the candidate's. */
   weighted(): ComplexArray {
     const { noiseWeights, sampleRateHz, cornerHz, deltaFHz } = this;
-    const { real, imag } = this.spectrum;
     const weighted = complexZeros(noiseWeights.length);
-    const shift = new Rotor(-TWO_PI * deltaFHz * this.span.startSeconds);
-    for (let bin = 0; bin < noiseWeights.length; bin++, shift.advance()) {
-      if (noiseWeights[bin] === 0) continue;
-      const scale = noiseWeights[bin] / (sampleRateHz * highPassGain(bin * deltaFHz, sampleRateHz, cornerHz));
-      weighted.real[bin] = scale * (real[bin] * shift.real - imag[bin] * shift.imag);
-      weighted.imag[bin] = scale * (real[bin] * shift.imag + imag[bin] * shift.real);
-    }
+    // Another detector's band may reach past this one's highest frequency.
+    weighted.real.set(this.spectrum.real.subarray(0, noiseWeights.length));
+    weighted.imag.set(this.spectrum.imag.subarray(0, noiseWeights.length));
+    const gains = tabulate(Math.ceil((FLAT_FROM_CORNERS * cornerHz) / deltaFHz) + 1, (bin) =>
+      highPassGain(bin * deltaFHz, sampleRateHz, cornerHz),
+    );
+    const shiftRadians = -TWO_PI * deltaFHz * this.span.startSeconds;
+    const [real, imag] = [weighted.real, weighted.imag].map(changed);
+    signalKernel.call("weigh", real, imag, noiseWeights, gains, sampleRateHz, shiftRadians);
     return weighted;
   }
 
   private weightsFor(curve: NoiseCurve, band: Band, binCount: number): Float64Array {
     const { deltaFHz } = this;
-    const frequenciesHz = new Float64Array(binCount);
-    for (let bin = 0; bin < binCount; bin++) frequenciesHz[bin] = bin * deltaFHz;
-    const psd = psdAt(curve, frequenciesHz);
-    for (const [bin, leaked] of this.leakage.psd) if (bin < binCount) psd[bin] = Math.max(psd[bin], leaked);
-    const weights = frequenciesHz.fill(0);
-    const end = Math.min(binCount, Math.ceil(band.highHz / deltaFHz));
-    for (let bin = Math.ceil(band.lowHz / deltaFHz); bin < end; bin++) weights[bin] = (4 * deltaFHz) / psd[bin];
+    const weights = new Float64Array(binCount);
+    const firstBin = Math.ceil(band.lowHz / deltaFHz);
+    const inBand = weights.subarray(firstBin, Math.ceil(band.highHz / deltaFHz));
+    signalKernel.call("weightsOfCurve", curve.frequenciesHz, curve.psd, deltaFHz, firstBin, filled(inBand));
+    for (const [bin, leaked] of this.leakage.psd) {
+      if (bin < binCount) weights[bin] = Math.min(weights[bin], (4 * deltaFHz) / leaked);
+    }
     return weights;
   }
 

@@ -1,13 +1,15 @@
+import { signalKernel } from "./kernel.ts";
 import type { Span } from "./network-data.ts";
 import { indexAt, partOf, type Stretch, spanOf } from "./stretch.ts";
 
 /** Noise is never exactly zero for this many samples in a row. */
 const SHORTEST_RUN_OF_ZEROS = 16;
+const SAMPLES_PER_SCAN = 16384;
 
 /** The spans with no data, in order: NaN, infinity, or a run of zeros. */
 export function findGaps({ samples, sampleRateHz, startSeconds }: Stretch): Span[] {
   const gaps: Span[] = [];
-  for (let index = 0; index < samples.length; index++) {
+  for (let index = leadingMeasured(samples); index < samples.length; index++) {
     if (isMeasured(samples[index])) continue;
     const first = index;
     let onlyZeros = true;
@@ -16,6 +18,16 @@ export function findGaps({ samples, sampleRateHz, startSeconds }: Stretch): Span
     gaps.push({ startSeconds: startSeconds + first / sampleRateHz, endSeconds: startSeconds + index / sampleRateHz });
   }
   return gaps;
+}
+
+/** How many samples come before the first that is not measured: usually all. It copies a little at a time. */
+function leadingMeasured(samples: Float64Array): number {
+  for (let first = 0; first < samples.length; first += SAMPLES_PER_SCAN) {
+    const part = samples.subarray(first, first + SAMPLES_PER_SCAN);
+    const measured = signalKernel.call("firstUnmeasured", part);
+    if (measured < part.length) return first + measured;
+  }
+  return samples.length;
 }
 
 function isMeasured(sample: number): boolean {

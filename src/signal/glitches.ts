@@ -1,6 +1,6 @@
-import { indexOfMaximum, tabulate } from "../numerics/arrays.ts";
+import { indexOfMaximum } from "../numerics/arrays.ts";
 import { type Band, overlaps, type Span } from "./network-data.ts";
-import { energySeries, excessEnergy, WHITENED_TOP_HZ, type WhitenedSpectrum } from "./whitening.ts";
+import { energySeries, excessEnergies, excessEnergy, WHITENED_TOP_HZ, type WhitenedSpectrum } from "./whitening.ts";
 
 export interface Glitch extends Span {
   snr: number;
@@ -21,10 +21,11 @@ export function loudestGlitch(spectrum: WhitenedSpectrum, lowHz: number, within:
   const series = energySeries(spectrum, { lowHz, highHz: WHITENED_TOP_HZ });
   const firstTile = Math.floor(within.startSeconds / TILE_SECONDS);
   const startOf = (tile: number): number => (firstTile + tile) * TILE_SECONDS;
-  const tileCount = Math.ceil(within.endSeconds / TILE_SECONDS) - firstTile;
-  const excess = tabulate(tileCount, (tile) => excessEnergy(series, startOf(tile), TILE_SECONDS));
+  const count = Math.ceil(within.endSeconds / TILE_SECONDS) - firstTile;
+  const tiles = { startSeconds: startOf(0), stepSeconds: TILE_SECONDS, seconds: TILE_SECONDS, count };
+  const excess = excessEnergies(series, tiles);
   // Whitening makes a loud signal ring at the spectral lines.
-  const threshold = Math.max(GATING_SNR ** 2, 0.05 * excessEnergy(series, MERGER.startSeconds, 1));
+  const threshold = Math.max(GATING_SNR ** 2, 0.05 * excessEnergy(series, MERGER));
   for (;;) {
     const peak = indexOfMaximum(excess);
     if (!(excess[peak] > threshold)) return undefined;
@@ -33,7 +34,7 @@ export function loudestGlitch(spectrum: WhitenedSpectrum, lowHz: number, within:
     while (excess[first - 1] > edge) first--;
     while (excess[last + 1] > edge) last++;
     const span = { startSeconds: startOf(first), endSeconds: startOf(last + 1) };
-    const snr = Math.sqrt(excessEnergy(series, span.startSeconds, span.endSeconds - span.startSeconds));
+    const snr = Math.sqrt(excessEnergy(series, span));
     if (!overlaps(span, MERGER)) return { ...span, snr };
     excess.fill(0, first, last + 1);
   }
@@ -66,18 +67,17 @@ export function strongestExcessPower(spectrum: WhitenedSpectrum, lowHz: number, 
       const samples = Math.ceil((wanted / series.noisePerSecond) * series.sampleRateHz);
       const seconds = samples / series.sampleRateHz;
       const freedom = series.noisePerSecond * seconds;
-      for (
-        let start = within.startSeconds - seconds / 2;
-        start + seconds / 2 < within.endSeconds;
-        start += seconds / 2
-      ) {
-        const excess = excessEnergy(series, start, seconds);
-        if (excess < 2 * SIGNIFICANT) continue;
-        const significance = surprise(excess, freedom);
-        if (significance <= highestSignificance) continue;
-        highestSignificance = significance;
-        strongest = { startSeconds: start, endSeconds: start + seconds, snr: Math.sqrt(excess), band };
-      }
+      // Tiles overlap by half, and the middle of each lies within the span.
+      const stepSeconds = seconds / 2;
+      const count = Math.ceil((within.endSeconds - within.startSeconds) / stepSeconds);
+      const tiles = { startSeconds: within.startSeconds - stepSeconds, stepSeconds, seconds, count };
+      const excess = excessEnergies(series, tiles);
+      const loudest = indexOfMaximum(excess);
+      const significance = surprise(excess[loudest], freedom);
+      if (significance <= highestSignificance) continue;
+      highestSignificance = significance;
+      const startSeconds = tiles.startSeconds + loudest * stepSeconds;
+      strongest = { startSeconds, endSeconds: startSeconds + seconds, snr: Math.sqrt(excess[loudest]), band };
     }
   }
   return strongest;

@@ -1,4 +1,6 @@
+import { filled } from "../numerics/array-kernel.ts";
 import { countAtMost } from "../numerics/arrays.ts";
+import { signalKernel } from "./kernel.ts";
 import type { Band } from "./network-data.ts";
 
 /** A one-sided power spectral density at ascending frequencies. Infinity marks a frequency that must not be used. */
@@ -14,21 +16,8 @@ export interface NoiseCurve {
  * unusable point, so that 1 / PSD gives those frequencies no weight.
  */
 export function psdAt(curve: NoiseCurve, frequenciesHz: ArrayLike<number>): Float64Array {
-  const { frequenciesHz: knots, psd } = curve;
-  const last = knots.length - 1;
-  const values = new Float64Array(frequenciesHz.length).fill(Number.POSITIVE_INFINITY);
-  let below = 0;
-  for (let index = 0; index < values.length; index++) {
-    const hz = frequenciesHz[index];
-    if (hz < knots[0] || hz > knots[last]) continue;
-    while (below < last && knots[below + 1] <= hz) below++;
-    if (hz === knots[below]) {
-      values[index] = psd[below];
-    } else {
-      const fraction = (hz - knots[below]) / (knots[below + 1] - knots[below]);
-      values[index] = (1 - fraction) * psd[below] + fraction * psd[below + 1];
-    }
-  }
+  const values = new Float64Array(frequenciesHz.length);
+  signalKernel.call("interpolatePsd", curve.frequenciesHz, curve.psd, frequenciesHz, filled(values));
   return values;
 }
 

@@ -1,5 +1,5 @@
 import { quantileOfSorted, sum, tabulate } from "../numerics/arrays.ts";
-import { realFft } from "./fft.ts";
+import { libraryRealFft } from "./library-fft.ts";
 
 /** The expected median of `count` exponential variables of mean 1 (Allen et al. 2012, appendix B, for odd counts). */
 export function medianBias(count: number): number {
@@ -12,11 +12,14 @@ export function medianWelch(segments: Float64Array[], sampleRateHz: number, binC
   const length = segments[0].length;
   const window = tabulate(length, (index) => Math.sin((Math.PI * index) / length) ** 2);
   const windowed = new Float64Array(length);
+  const pairs = new Float64Array(2 * length);
   const powers = new Float64Array(binCount * segments.length);
   segments.forEach((segment, number) => {
     for (let index = 0; index < length; index++) windowed[index] = window[index] * segment[index];
-    const { real, imag } = realFft(windowed);
-    for (let bin = 0; bin < binCount; bin++) powers[bin * segments.length + number] = real[bin] ** 2 + imag[bin] ** 2;
+    libraryRealFft(windowed, pairs);
+    for (let bin = 0; bin < binCount; bin++) {
+      powers[bin * segments.length + number] = pairs[2 * bin] ** 2 + pairs[2 * bin + 1] ** 2;
+    }
   });
   const windowPower = (3 / 8) * length;
   const scale = 2 / (sampleRateHz * windowPower * medianBias(segments.length));

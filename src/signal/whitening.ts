@@ -1,6 +1,7 @@
+import { filled } from "../numerics/array-kernel.ts";
 import { nextPowerOfTwo } from "../numerics/arrays.ts";
-import { inverseFft } from "./fft.ts";
-import type { Band, DetectorData } from "./network-data.ts";
+import { signalKernel } from "./kernel.ts";
+import type { Band, DetectorData, Span } from "./network-data.ts";
 import { type ComplexArray, complexZeros } from "./series.ts";
 
 /** Checks of the data stop here: above lies little of any signal, and most of the cost. */
@@ -12,13 +13,10 @@ export interface WhitenedSpectrum extends ComplexArray {
 }
 
 export function whitenedSpectrum({ weightedStrain, noiseWeights }: DetectorData, deltaFHz: number): WhitenedSpectrum {
-  const whitened = complexZeros(Math.min(noiseWeights.length, WHITENED_TOP_HZ / deltaFHz));
-  for (let bin = 0; bin < whitened.real.length; bin++) {
-    if (noiseWeights[bin] === 0) continue;
-    const scale = 1 / Math.sqrt(noiseWeights[bin]);
-    whitened.real[bin] = scale * weightedStrain.real[bin];
-    whitened.imag[bin] = scale * weightedStrain.imag[bin];
-  }
+  const binCount = Math.min(noiseWeights.length, WHITENED_TOP_HZ / deltaFHz);
+  const whitened = complexZeros(binCount);
+  const inputs = [weightedStrain.real, weightedStrain.imag, noiseWeights].map((part) => part.subarray(0, binCount));
+  signalKernel.call("whiten", ...inputs, filled(whitened.real), filled(whitened.imag));
   return { ...whitened, deltaFHz };
 }
 
@@ -35,25 +33,31 @@ export function energySeries({ real, imag, deltaFHz }: WhitenedSpectrum, band: B
   const firstBin = Math.ceil(band.lowHz / deltaFHz);
   const binCount = Math.min(real.length, Math.ceil(band.highHz / deltaFHz)) - firstBin;
   const length = nextPowerOfTwo(Math.max(binCount, 32 / deltaFHz));
-  const shiftedDown = new Float64Array(2 * length);
-  for (let bin = 0; bin < binCount; bin++) {
-    shiftedDown[2 * bin] = real[firstBin + bin];
-    shiftedDown[2 * bin + 1] = imag[firstBin + bin];
-  }
-  const series = inverseFft(shiftedDown);
   const energies = new Float64Array(length);
-  for (let index = 0; index < length; index++) {
-    energies[index] = length * (series[2 * index] ** 2 + series[2 * index + 1] ** 2);
-  }
+  const inBand = [real, imag].map((part) => part.subarray(firstBin, firstBin + binCount));
+  signalKernel.call("bandEnergies", ...inBand, filled(energies));
   return { sampleRateHz: length * deltaFHz, energies, noisePerSecond: 2 * Math.max(0, binCount) * deltaFHz };
 }
 
-/** The energy from a time on, for a duration of whole samples, less what noise alone would give. */
-export function excessEnergy(series: EnergySeries, startSeconds: number, seconds: number): number {
-  const { energies, sampleRateHz } = series;
-  const first = Math.round(startSeconds * sampleRateHz);
-  const end = first + Math.round(seconds * sampleRateHz);
-  let total = 0;
-  for (let index = first; index < end; index++) total += energies[index & (energies.length - 1)];
-  return total - series.noisePerSecond * seconds;
+/** Spans of one length, which should be whole samples, at even steps. */
+export interface Tiles {
+  startSeconds: number;
+  stepSeconds: number;
+  seconds: number;
+  count: number;
+}
+
+/** The energy in each tile, less what noise alone would give. */
+export function excessEnergies({ energies, sampleRateHz, noisePerSecond }: EnergySeries, tiles: Tiles): Float64Array {
+  const [start, step, length] = [tiles.startSeconds, tiles.stepSeconds, tiles.seconds].map(
+    (time) => time * sampleRateHz,
+  );
+  const excess = new Float64Array(tiles.count);
+  const noise = noisePerSecond * tiles.seconds;
+  signalKernel.call("sumsOverTiles", energies, start, step, Math.round(length), noise, filled(excess));
+  return excess;
+}
+
+export function excessEnergy(series: EnergySeries, { startSeconds, endSeconds }: Span): number {
+  return excessEnergies(series, { startSeconds, stepSeconds: 0, seconds: endSeconds - startSeconds, count: 1 })[0];
 }

@@ -4,10 +4,10 @@ import { secondsBetween } from "../detectors/gps-time.ts";
 import type { DetectorName } from "../detectors/names.ts";
 import { greenwichSiderealRadians } from "../detectors/sidereal-time.ts";
 import { TWO_PI } from "../numerics/constants.ts";
-import { Rotor } from "../signal/fft.ts";
+import { rotate } from "../signal/fft.ts";
 import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import { frequencyBeforeMerger } from "../waveforms/duration.ts";
-import { type WaveformModel, waveformOn } from "../waveforms/model.ts";
+import { complexSpectrum, type WaveformModel, waveformOn } from "../waveforms/model.ts";
 import type { Injection } from "./injection.ts";
 import { binCount, gridOfBins, type Segment } from "./segment.ts";
 
@@ -35,23 +35,16 @@ export function faceOnSpectrum(
   segment: Segment,
   fLowHz: number,
 ): ComplexArray {
-  const spectrum = complexZeros(binCount(segment));
   const fade = fadeInHz(injection, segment, fLowHz);
   const first = Math.ceil(fade.from * segment.seconds);
   const end = Math.min(binCount(segment) - 1, Math.ceil(model.endFrequencyHz(injection.binary) * segment.seconds));
-  if (end <= first) return spectrum;
+  if (end <= first) return complexZeros(binCount(segment));
   const grid = gridOfBins(segment, first, end);
   const { amplitude, phase } = waveformOn(model, injection.binary, grid);
   for (let index = 0; grid.hz[index] < fade.to; index++) {
     amplitude[index] *= Math.sin(((Math.PI / 2) * (grid.hz[index] - fade.from)) / (fade.to - fade.from)) ** 2;
   }
-  for (let index = 0; index < amplitude.length; index++) {
-    // Sines of large angles are slow.
-    const angle = phase[index] - TWO_PI * Math.round(phase[index] / TWO_PI);
-    spectrum.real[first + index] = amplitude[index] * Math.cos(angle);
-    spectrum.imag[first + index] = -amplitude[index] * Math.sin(angle);
-  }
-  return spectrum;
+  return complexSpectrum({ amplitude, phase }, first, binCount(segment));
 }
 
 /** What multiplies the face-on signal in a detector: [F+ (1 + cos²ι) / 2 − i F× cos ι] exp(2iφ) / distance. */
@@ -76,13 +69,7 @@ export function detectorSpectrum(
   const { ra, dec, time } = injection;
   const delaySeconds = delayFromGeocentreSeconds(detector, ra, dec, greenwichSiderealRadians(time));
   const mergerSeconds = secondsBetween(segment.start, time) + delaySeconds;
-  const factor = new Rotor((-TWO_PI * mergerSeconds) / segment.seconds);
-  Object.assign(factor, responseFactor(injection, detector));
-  const spectrum = complexZeros(faceOn.real.length);
-  for (let bin = 0; bin < faceOn.real.length; bin++) {
-    spectrum.real[bin] = faceOn.real[bin] * factor.real - faceOn.imag[bin] * factor.imag;
-    spectrum.imag[bin] = faceOn.real[bin] * factor.imag + faceOn.imag[bin] * factor.real;
-    factor.advance();
-  }
+  const spectrum = { real: faceOn.real.slice(), imag: faceOn.imag.slice() };
+  rotate(spectrum, responseFactor(injection, detector), (-TWO_PI * mergerSeconds) / segment.seconds);
   return spectrum;
 }

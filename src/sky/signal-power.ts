@@ -1,9 +1,10 @@
 // How one template's squared SNR is spread over frequency in each detector.
 import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
+import { filled } from "../numerics/array-kernel.ts";
 import { logSpaced, tabulate } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
-import { Rotor } from "../signal/fft.ts";
+import { signalKernel } from "../signal/kernel.ts";
 import { psdAt } from "../signal/noise-curve.ts";
 import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import { describeBinary } from "../waveforms/binary.ts";
@@ -95,14 +96,8 @@ function weighByNoise(
 /** The SNR series of the template itself with no noise, which is 1 at the middle of its 2 · reach + 1 samples. */
 export function autocorrelation(power: SignalPower, sampleRateHz: number, reach: number): ComplexArray {
   const { real, imag } = complexZeros(2 * reach + 1);
-  power.shares.forEach((share, node) => {
-    const rotor = new Rotor((TWO_PI * power.frequenciesHz[node]) / sampleRateHz);
-    for (let sample = reach; sample < real.length; sample++) {
-      real[sample] += share * rotor.real;
-      imag[sample] += share * rotor.imag;
-      rotor.advance();
-    }
-  });
+  const stepsRadians = power.frequenciesHz.map((hz) => (TWO_PI * hz) / sampleRateHz);
+  signalKernel.call("sumTones", power.shares, stepsRadians, filled(real.subarray(reach)), filled(imag.subarray(reach)));
   for (let lag = 1; lag <= reach; lag++) {
     real[reach - lag] = real[reach + lag];
     imag[reach - lag] = -imag[reach + lag];

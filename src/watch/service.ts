@@ -11,6 +11,7 @@ import { ThreadPool } from "../campaign/thread-pool.ts";
 import { prepareOutputFolder } from "../candidate/products.ts";
 import { InputError } from "../errors.ts";
 import { readNoiseCurves } from "../formats/noise/read.ts";
+import { compiledModule } from "../installation.ts";
 import { ServiceError } from "../services/failures.ts";
 import { GraceDb } from "../services/gracedb.ts";
 import { Inbox } from "./inbox.ts";
@@ -98,7 +99,7 @@ export async function watch(options: WatchOptions): Promise<void> {
     ({ pid, host }) =>
       new InputError(`--out: process ${pid} on ${host} is watching into ${options.out}. Stop it first.`),
   );
-  const pool = new ThreadPool(new URL("./thread.js", import.meta.url), options.workers);
+  const pool = new ThreadPool(compiledModule("src/watch/thread"), options.workers);
   try {
     const server = await openTemporal(join(layout.state, "temporal.db"));
     await serve(server, pool, layout, options).finally(() => server.close());

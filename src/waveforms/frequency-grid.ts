@@ -1,4 +1,5 @@
-import { tabulate } from "../numerics/arrays.ts";
+import { filled } from "../numerics/array-kernel.ts";
+import { waveformKernel } from "./kernel.ts";
 
 /** Ascending positive frequencies, with the functions of them that every template would otherwise compute again. */
 export interface FrequencyGrid {
@@ -14,12 +15,17 @@ export interface FrequencyGrid {
 }
 
 export function frequencyGrid(hz: Float64Array): FrequencyGrid {
-  const cubeRoot = tabulate(hz.length, (index) => Math.cbrt(hz[index]));
-  return {
-    hz,
-    cubeRoot,
-    inverseCubeRoot: tabulate(hz.length, (index) => 1 / cubeRoot[index]),
-    inspiralAmplitude: tabulate(hz.length, (index) => 1 / (hz[index] * Math.sqrt(cubeRoot[index]))),
-    log: tabulate(hz.length, (index) => Math.log(hz[index])),
-  };
+  const [cubeRoot, inverseCubeRoot, inspiralAmplitude, log] = Array.from(
+    { length: 4 },
+    () => new Float64Array(hz.length),
+  );
+  waveformKernel.call("tabulatePowers", hz, ...[cubeRoot, inverseCubeRoot, inspiralAmplitude, log].map(filled));
+  return { hz, cubeRoot, inverseCubeRoot, inspiralAmplitude, log };
+}
+
+/** The frequencies k Δf, for k from `firstBin` up to, but not including, `endBin`. */
+export function binsHz(deltaFHz: number, firstBin: number, endBin: number): Float64Array {
+  const hz = new Float64Array(endBin - firstBin);
+  waveformKernel.call("fillBins", firstBin, deltaFHz, filled(hz));
+  return hz;
 }

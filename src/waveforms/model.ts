@@ -1,6 +1,9 @@
 import { InputError } from "../errors.ts";
+import { filled } from "../numerics/array-kernel.ts";
+import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import { type Binary, describeBinary } from "./binary.ts";
 import type { FrequencyGrid } from "./frequency-grid.ts";
+import { waveformKernel } from "./kernel.ts";
 
 /**
  * The dominant mode of an aligned-spin binary at 1 Mpc, face on, in LAL's Fourier convention:
@@ -47,6 +50,14 @@ export function waveformOn(model: WaveformModel, binary: Binary, grid: Frequency
   const phase = new Float64Array(grid.hz.length);
   model.evaluate(binary, grid, amplitude, phase);
   return { amplitude, phase };
+}
+
+/** amplitude · exp(−i phase) from `firstBin` on, in a spectrum that is zero elsewhere. */
+export function complexSpectrum({ amplitude, phase }: Waveform, firstBin: number, binCount: number): ComplexArray {
+  const spectrum = complexZeros(binCount);
+  const [real, imag] = [spectrum.real, spectrum.imag].map((part) => part.subarray(firstBin, firstBin + phase.length));
+  waveformKernel.call("toComplex", amplitude, phase, filled(real), filled(imag));
+  return spectrum;
 }
 
 export function requireInRange(model: WaveformModel, binary: Binary): void {

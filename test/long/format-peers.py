@@ -20,7 +20,7 @@ from pesummary.io import read
 
 
 def chirpscan(*arguments):
-    subprocess.run(["node", "dist/src/cli/main.js", *map(str, arguments)], check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(["node", "dist/cli/main.js", *map(str, arguments)], check=True, stdout=subprocess.DEVNULL)
 
 
 with tempfile.TemporaryDirectory() as scratch:

@@ -136,7 +136,7 @@ async function longFile() {
   const time = gpsSeconds(addSeconds(candidate.time, START + offset / rate - gpsSeconds(start)));
   const flags = ["--strain", path, framePath, "--time", `${time}`, "--mass1", "1.4", "--mass2", "1.3", "--out", out];
   const argv = `process.argv = ${JSON.stringify(["node", "chirpscan", "follow-up", ...flags])}`;
-  const { seconds, peakMb } = measured("", `${argv}; await import(${moduleUrl("cli/main")})`);
+  const { seconds, peakMb } = measured("", `${argv}; await import(${moduleUrl("../cli/main")})`);
   const snr = JSON.parse(readFileSync(join(out, "summary.json"), "utf8")).trigger.network_snr;
   const costs = `CPU ${seconds.toFixed(1)} s, peak ${peakMb.toFixed(0)} MB`;
   report(`follow-up from two long files: SNR ${snr.toFixed(2)}, ${costs}`, peakMb < MOST_MEGABYTES);

@@ -15,7 +15,7 @@ console.error("The references are stand-ins: the LVK's GWTC-1 samples for GW1706
 [process.exitCode] = await withScratchFolder((cache) => {
   const env = { ...process.env, GWOSC_SERVER_URL: gwosc.url, CHIRPSCAN_ZENODO_URL: zenodo.url, CHIRPSCAN_CACHE: cache };
   return once(
-    spawn(process.execPath, ["dist/src/cli/main.js", ...process.argv.slice(2)], { env, stdio: "inherit" }),
+    spawn(process.execPath, ["dist/cli/main.js", ...process.argv.slice(2)], { env, stdio: "inherit" }),
     "exit",
   );
 });

@@ -63,7 +63,7 @@ def comparisons(formats, maps, follow_ups, ours):
         ours.write_bytes(subprocess.check_output(["node", HERE / "sky-map-of-json.mjs"], input=task.encode()))
         yield compare(description["name"], ours, maps / f"{description['name']}.fits")
     for file, psd_file in SAMPLES.items():
-        command = ["node", HERE / "../../dist/src/cli/main.js", "skymap", formats / "coinc" / file, "--psd-file", formats / psd_file]
+        command = ["node", HERE / "../../dist/cli/main.js", "skymap", formats / "coinc" / file, "--psd-file", formats / psd_file]
         subprocess.run([*command, "--out", ours], check=True, capture_output=True)
         yield compare(file, ours, maps / f"{file.split('.')[0]}.fits")
     for folder in follow_ups:

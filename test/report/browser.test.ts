@@ -78,9 +78,7 @@ test("the table of cases sorts by number both ways with blanks last, filters, an
 test("the 90% region is drawn where the source is, with its true share of the sky", async () => {
   const { page } = await openFile(browser, pathOf("."));
   const { centre, share } = await page.$eval("#figure-sky-map .panels svg", (drawing) => {
-    const [sky, region] = ["[aria-label=line] path", "[aria-label=contour] path"].map((part) =>
-      drawing.querySelector(part),
-    );
+    const [sky, region] = [".line", ".region"].map((part) => drawing.querySelector(part));
     const box = sky.getBBox();
     const filled = (shape) => {
       const { x, y, width, height } = shape.getBBox();

@@ -41,9 +41,7 @@ export function layoutFaults() {
   for (const drawing of document.querySelectorAll("svg[role=img]")) {
     const name = drawing.getAttribute("aria-label");
     const frame = drawing.getBoundingClientRect();
-    const marks = [
-      ...drawing.querySelectorAll("[aria-label=dots], g[aria-label]:not([aria-label*=axis]) > :is(path, rect)"),
-    ];
+    const marks = [...drawing.querySelectorAll(".dots, .line, .region")];
     if (!marks.some((mark) => mark.getBoundingClientRect().width > 0)) faults.push(`${name}: nothing is drawn.`);
     const labels = [...drawing.querySelectorAll("text")].map((label) => {
       const { left, right, top, bottom, width, height } = label.getBoundingClientRect();

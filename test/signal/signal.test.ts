@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { sum, tabulate } from "../../src/numerics/arrays.ts";
+import { maximum, sum, tabulate } from "../../src/numerics/arrays.ts";
 import { Random } from "../../src/numerics/random.ts";
-import { inverseRealFft, realFft } from "../../src/signal/fft.ts";
+import { inverseFft, inverseRealFft, realFft } from "../../src/signal/fft.ts";
 import { findGaps } from "../../src/signal/gaps.ts";
 import { highPass, highPassGain } from "../../src/signal/high-pass.ts";
+import { libraryInverseFft } from "../../src/signal/library-fft.ts";
 import { psdAt } from "../../src/signal/noise-curve.ts";
 import { estimateNoise } from "../../src/signal/noise-estimate.ts";
 import { atPowerOfTwoRate } from "../../src/signal/resample.ts";
@@ -19,7 +20,9 @@ function whiteNoise(length, seed) {
 }
 
 describe("the real FFT", () => {
-  const series = fc.tuple(fc.constantFrom(4, 8, 32, 128), fc.nat()).map(([length, seed]) => whiteNoise(length, seed));
+  const series = fc
+    .tuple(fc.constantFrom(2, 4, 8, 16, 32, 128), fc.nat())
+    .map(([length, seed]) => whiteNoise(length, seed));
 
   it("is the sum with exp(−2πi kn/N), and its inverse undoes it", () => {
     const check = (samples) => {
@@ -33,6 +36,17 @@ describe("the real FFT", () => {
     };
     fc.assert(fc.property(series, check), { seed: 1, numRuns: 30 });
   });
+});
+
+it.each([2 ** 9, 2 ** 17, 2 ** 18])("the kernel's transform of %d values is that of fft.js, to rounding", (length) => {
+  const pairs = whiteNoise(2 * length, 1);
+  const expected = libraryInverseFft(pairs);
+  const errors = inverseFft(pairs).map((value, index) => Math.abs(value - expected[index]));
+  expect(maximum(errors) * Math.sqrt(length)).toBeLessThan(1e-13);
+});
+
+it("an FFT refuses a length that is no power of two", () => {
+  expect(() => realFft(new Float64Array(12))).toThrow("12 values");
 });
 
 it.each([8, 15, 20, 100])("the high-pass scales a %d Hz sine by its stated gain, and shifts no phase", (hz) => {

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll } from "vitest";
 
-export const CLI = resolve("dist/src/cli/main.js");
+export const CLI = resolve("dist/cli/main.js");
 
 /** Runs the built command as a user would. */
 export function chirpscan(args: (string | number)[], env: Record<string, string | undefined> = {}) {

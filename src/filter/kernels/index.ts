@@ -2,7 +2,13 @@
 // Arrays are passed as byte addresses. A complex value is a vector of real parts, then one of imaginary parts.
 import { cosineOfTurns, multiplyAdd, sineOfTurns, VECTOR_BYTES } from "../../numerics/kernels/vector";
 
+export { freeArrays, newArray } from "../../numerics/kernels/heap";
 export { alignIntoLane } from "./alignment";
+export { ontoNodes, ontoPoints } from "./compression";
+export { interpolationError, longestDelays, nodeFrequencies } from "./nodes";
+export { batchOf, findPeak, foundBy, newPeakFinder, travelTimesOf } from "./peaks";
+export { extremeRows } from "./probes";
+export { chiSquared, fitTemplate } from "./template-fit";
 
 const COMPLEX_BYTES: usize = 2 * VECTOR_BYTES;
 const SPREAD_BINS: usize = 6;

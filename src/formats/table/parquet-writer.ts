@@ -1,5 +1,7 @@
 import type { SchemaDefinition } from "@dsnp/parquetjs/dist/lib/declare.js";
-import type { ParquetWriter } from "@dsnp/parquetjs/dist/lib/writer.js";
+import type * as schemas from "@dsnp/parquetjs/dist/lib/schema.js";
+import type * as writers from "@dsnp/parquetjs/dist/lib/writer.js";
+import { requireModule } from "../../installation.ts";
 import { replaceAtomically } from "../atomic-file.ts";
 import { FORMAT_VERSION, VERSION_KEY } from "../version.ts";
 import type { Cell } from "./table.ts";
@@ -75,7 +77,7 @@ function addCell({ values, definitionLevels }: Column<unknown[]>, cell: Cell | u
 }
 
 /** appendRow would take rows apart into these same columns, at several times the cost of writing them. */
-function setPendingRows(writer: ParquetWriter, rowCount: number, columns: Column<ArrayLike<unknown>>[]): void {
+function setPendingRows(writer: writers.ParquetWriter, rowCount: number, columns: Column<ArrayLike<unknown>>[]): void {
   const pageOf = ({ values, definitionLevels }: Column<ArrayLike<unknown>>): object => {
     return { values, count: rowCount, rlevels: [], dlevels: definitionLevels, distinct_values: new Set() };
   };
@@ -91,12 +93,12 @@ function withWriter(
   path: string,
   fields: readonly ParquetField[],
   optional: boolean,
-  fill: (writer: ParquetWriter) => Promise<void>,
+  fill: (writer: writers.ParquetWriter) => Promise<void>,
 ): Promise<void> {
   return replaceAtomically(path, async (temporaryPath) => {
     // The package's entry point also loads its reader and, with it, an S3 client: as long again as the writer.
-    const { ParquetSchema } = await import("@dsnp/parquetjs/dist/lib/schema.js");
-    const { ParquetWriter } = await import("@dsnp/parquetjs/dist/lib/writer.js");
+    const { ParquetSchema }: typeof schemas = requireModule("@dsnp/parquetjs/dist/lib/schema.js");
+    const { ParquetWriter }: typeof writers = requireModule("@dsnp/parquetjs/dist/lib/writer.js");
     const definition: SchemaDefinition = {};
     for (const { name, type } of fields) definition[name] = { type: PARQUET_TYPES[type], optional, statistics: false };
     const options = { useDataPageV2: false, pageIndex: false, rowGroupSize: ROWS_PER_GROUP };

@@ -7,9 +7,10 @@ import { counted, fixed } from "../notation.ts";
 import type { Section } from "../page.ts";
 import { type Axis, enclosing, extentOf } from "../plots/axis.ts";
 import { type Figure, figuresHtml } from "../plots/figure.ts";
-import { dotCloud, histogramOutline, type Point, peakOf, ring, shadedCurve } from "../plots/marks.ts";
+import { dotCloud, histogramOutline, peakOf, ring, shadedCurve } from "../plots/marks.ts";
 import { BLUE, GREY, VERMILION } from "../plots/palette.ts";
 import { type Panel, panel } from "../plots/panel.ts";
+import type { Point } from "../plots/shapes.ts";
 
 type Physical = "chirp_mass" | "symmetric_mass_ratio" | "chi_eff";
 

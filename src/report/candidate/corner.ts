@@ -1,11 +1,12 @@
-import * as Plot from "@observablehq/plot";
 import { clamp, quantileOfSorted, sorted } from "../../numerics/arrays.ts";
 import { markup } from "../markup.ts";
 import { type Axis, enclosing, type Range, rangeOfSorted, tickText } from "../plots/axis.ts";
 import { beyondEqualMasses, credibleRegion, REGION_FILLS, sampleDensity } from "../plots/credible-regions.ts";
+import type { Mark } from "../plots/frame.ts";
 import { histogramOutline, peakOf, shadedCurve } from "../plots/marks.ts";
 import { BLUE, INK, VERMILION } from "../plots/palette.ts";
 import { type Panel, type PanelOptions, panel, placed, textWidth } from "../plots/panel.ts";
+import { horizontalRule, textAt, verticalRule } from "../plots/shapes.ts";
 
 export interface CornerVariable {
   label: string;
@@ -39,8 +40,16 @@ function showsTrigger(variable: Placed): variable is Placed & { trigger: number 
   return variable.trigger !== undefined && variable.trigger === clamp(variable.trigger, ...variable.domain);
 }
 
-function triggerRule(variable: Placed, rule: typeof Plot.ruleX): Plot.Markish {
-  return showsTrigger(variable) ? rule([variable.trigger], { stroke: VERMILION, strokeWidth: 1.3 }) : null;
+function triggerRule(variable: Placed, rule: typeof verticalRule): Mark | false {
+  return showsTrigger(variable) && rule(variable.trigger, { stroke: VERMILION, strokeWidth: 1.3 });
+}
+
+/** Points to a trigger that lies beyond the axis. */
+function triggerArrow(isBelow: boolean): Mark {
+  return ({ left, right, top, bottom }) =>
+    isBelow
+      ? textAt(left, (top + bottom) / 2, "◀", { fill: VERMILION, textAnchor: "start" })
+      : textAt(right, (top + bottom) / 2, "▶", { fill: VERMILION, textAnchor: "end" });
 }
 
 function marginal(variable: Placed, bins: number): Pick<PanelOptions, "marks" | "y"> {
@@ -50,14 +59,13 @@ function marginal(variable: Placed, bins: number): Pick<PanelOptions, "marks" | 
   const top = 1.1 * peakOf(outline);
   const marks = [
     shadedCurve(outline, { stroke: BLUE }, 0.2),
-    Plot.ruleX([quantileOfSorted(ascending, 0.5)], { stroke: INK }),
-    Plot.ruleX([0.05, 0.95], { x: (level) => quantileOfSorted(ascending, level), stroke: INK, strokeDasharray: "3 3" }),
-    triggerRule(variable, Plot.ruleX),
+    verticalRule(quantileOfSorted(ascending, 0.5), { stroke: INK }),
+    ...[0.05, 0.95].map((level) =>
+      verticalRule(quantileOfSorted(ascending, level), { stroke: INK, strokeDasharray: "3 3" }),
+    ),
+    triggerRule(variable, verticalRule),
+    trigger !== undefined && !showsTrigger(variable) && triggerArrow(trigger < domain[0]),
   ];
-  if (trigger !== undefined && !showsTrigger(variable)) {
-    const [text, frameAnchor] = trigger < domain[0] ? (["◀", "left"] as const) : (["▶", "right"] as const);
-    marks.push(Plot.text([text], { frameAnchor, fill: VERMILION }));
-  }
   return { marks, y: { domain: [0, top], ticks: [] } };
 }
 
@@ -66,9 +74,9 @@ function joint(across: Placed, up: Placed, isFirstColumn: boolean): Pick<PanelOp
   const marks = [
     credibleRegion(density, 0.9, { fill: REGION_FILLS.outer, stroke: BLUE, strokeWidth: 0.8 }),
     credibleRegion(density, 0.5, { fill: REGION_FILLS.inner, stroke: "none" }),
-    isFirstColumn && up.isSecondaryMass ? beyondEqualMasses(across.domain, up.domain) : null,
-    triggerRule(across, Plot.ruleX),
-    triggerRule(up, Plot.ruleY as typeof Plot.ruleX),
+    isFirstColumn && up.isSecondaryMass && beyondEqualMasses(across.domain, up.domain),
+    triggerRule(across, verticalRule),
+    triggerRule(up, horizontalRule),
   ];
   return { marks, y: axisOf(up, isFirstColumn) };
 }

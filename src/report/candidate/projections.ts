@@ -1,6 +1,6 @@
 import { TWO_PI } from "../../numerics/constants.ts";
 import type { Direction } from "../../sky/healpix.ts";
-import type { Point } from "../plots/marks.ts";
+import type { Point } from "../plots/shapes.ts";
 
 export const DEGREE = Math.PI / 180;
 

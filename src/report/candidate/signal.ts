@@ -1,4 +1,3 @@
-import * as Plot from "@observablehq/plot";
 import { secondsBetween } from "../../detectors/gps-time.ts";
 import { DETECTOR_NAMES, type DetectorName } from "../../detectors/names.ts";
 import type { FollowUp, WhitenedView } from "../../follow-up/results.ts";
@@ -9,9 +8,10 @@ import { fixed } from "../notation.ts";
 import { type Section, table } from "../page.ts";
 import { enclosing, type Range } from "../plots/axis.ts";
 import { type Figure, figuresHtml } from "../plots/figure.ts";
-import { type Point, peakOf } from "../plots/marks.ts";
+import { peakOf } from "../plots/marks.ts";
 import { BLUE, type Pen, seriesPen } from "../plots/palette.ts";
 import { panel } from "../plots/panel.ts";
+import { line, type Point } from "../plots/shapes.ts";
 
 const STRAIN_PEN = { stroke: "#a3acb8" };
 const HEIGHT = 250;
@@ -54,8 +54,8 @@ function strainFigure(views: WhitenedView[], reference: DetectorName): Figure {
       x: { label: `Time from the peak in ${reference} (s)`, domain: [seconds[0], seconds[seconds.length - 1]] },
       y: { label: "Whitened strain (σ)", domain: [-1.08 * largest, 1.08 * largest] },
       marks: [
-        Plot.line(trace(seconds, strain), { ...STRAIN_PEN, strokeWidth: 1 }),
-        Plot.line(trace(seconds, template), { stroke: BLUE, strokeWidth: 1.5 }),
+        line(trace(seconds, strain), { ...STRAIN_PEN, strokeWidth: 1 }),
+        line(trace(seconds, template), { stroke: BLUE, strokeWidth: 1.5 }),
       ],
     }),
   );
@@ -85,7 +85,7 @@ function snrFigures(coinc: Coinc): Figure[] {
     margins: { left: 46 },
     x: { label: `Time from the peak in ${reference.detector} (ms)`, domain: enclosing(curves.map(({ span }) => span)) },
     y: { label: "Matched-filter SNR", domain: [0, 1.08 * Math.max(...curves.map(({ points }) => peakOf(points)))] },
-    marks: curves.map(({ points, pen }) => Plot.line(points, { ...pen, strokeWidth: 1.5 })),
+    marks: curves.map(({ points, pen }) => line(points, { ...pen, strokeWidth: 1.5 })),
   });
   return [
     {

@@ -5,7 +5,7 @@ import { type Direction, nestedIndex, orderOf, pixelDirection, uniqOf } from "..
 import type { SkyMap } from "../../sky/sky-map.ts";
 import { pixelProbabilities } from "../../sky/statistics.ts";
 import { extentOf, type Range } from "../plots/axis.ts";
-import type { Grid } from "../plots/credible-regions.ts";
+import type { Grid } from "../plots/contour.ts";
 import { degreesBetween, directionNear, directionOnMollweide, mollweide } from "./projections.ts";
 
 /** On Mollweide's ellipse: about 1.2°. */

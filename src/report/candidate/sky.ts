@@ -1,18 +1,20 @@
-import * as Plot from "@observablehq/plot";
 import type { FollowUp } from "../../follow-up/results.ts";
 import { evenlySpaced } from "../../numerics/arrays.ts";
 import { markup } from "../markup.ts";
 import { fixed, significant } from "../notation.ts";
 import type { Section } from "../page.ts";
-import { type Grid, REGION_FILLS, regionAbove } from "../plots/credible-regions.ts";
+import type { Grid } from "../plots/contour.ts";
+import { REGION_FILLS, regionAbove } from "../plots/credible-regions.ts";
 import { figuresHtml } from "../plots/figure.ts";
-import { type Point, ring } from "../plots/marks.ts";
+import type { Mark } from "../plots/frame.ts";
+import { ring } from "../plots/marks.ts";
 import { BLUE, INK, VERMILION } from "../plots/palette.ts";
-import { HALO, type Panel, panel } from "../plots/panel.ts";
+import { type Panel, panel } from "../plots/panel.ts";
+import { HALO, line, type Point, shifted, text } from "../plots/shapes.ts";
 import { DEGREE, mollweide } from "./projections.ts";
 import { SkyRaster } from "./sky-raster.ts";
 
-function regions(grid: Grid, { levels }: SkyRaster): Plot.Markish[] {
+function regions(grid: Grid, { levels }: SkyRaster): Mark[] {
   return [
     regionAbove(grid, levels.outer, { fill: REGION_FILLS.outer, stroke: BLUE, strokeWidth: 0.8 }),
     regionAbove(grid, levels.inner, { fill: REGION_FILLS.inner, stroke: "none" }),
@@ -23,16 +25,22 @@ function projected(hours: number, degrees: number): Point {
   return mollweide({ ra: 15 * hours * DEGREE, dec: degrees * DEGREE });
 }
 
+/** Left of the outline, and further off where that slants. */
+function parallelLabel(degrees: number): Mark {
+  const [x, y] = projected(24, degrees);
+  const words = `${degrees > 0 ? "+" : ""}${fixed(degrees, 0)}°`;
+  return shifted(text([x - (degrees / 160) ** 2, y], words, { textAnchor: "end" }), -7);
+}
+
 function allSkyPanel(raster: SkyRaster): Panel {
   const latitudes = Array.from(evenlySpaced(-1, 1, 49), (step) => 90 * Math.sin((step * Math.PI) / 2));
   const meridian = (hours: number): Point[] => latitudes.map((degrees) => projected(hours, degrees));
   const parallels = [-60, -30, 0, 30, 60];
   const meridians = [3, 6, 9, 12, 15, 18, 21];
-  const lines = [
+  const graticule = [
     ...meridians.map(meridian),
     ...parallels.map((degrees) => [projected(0, degrees), projected(24, degrees)]),
   ];
-  const graticule = lines.flatMap((line, index) => line.map((point) => [...point, index]));
   const outline = [...meridian(0), ...meridian(24).reverse()];
   const drawing = panel({
     width: 780,
@@ -42,25 +50,12 @@ function allSkyPanel(raster: SkyRaster): Panel {
     x: { domain: [-2, 2], ticks: [] },
     y: { domain: [-1, 1], ticks: [] },
     marks: [
-      Plot.line(outline, { fill: "#f7f9fb", stroke: "#9aa4b1", strokeWidth: 1 }),
+      line(outline, { fill: "#f7f9fb", stroke: "#9aa4b1", strokeWidth: 1 }),
       ...regions(raster.allSky(), raster),
-      Plot.line(graticule, { z: (point) => point[2], stroke: INK, strokeOpacity: 0.18, strokeWidth: 0.8 }),
+      ...graticule.map((points) => line(points, { stroke: INK, strokeOpacity: 0.18, strokeWidth: 0.8 })),
       ring(mollweide(raster.peak)),
-      Plot.text(meridians, {
-        x: (hours) => projected(hours, 0)[0],
-        y: 0,
-        text: (hours) => `${hours}h`,
-        dy: -10,
-        fill: INK,
-        ...HALO,
-      }),
-      Plot.text(parallels, {
-        x: (degrees) => projected(24, degrees)[0] - Math.abs(degrees / 160) ** 2,
-        y: (degrees) => projected(24, degrees)[1],
-        text: (degrees) => `${degrees > 0 ? "+" : ""}${fixed(degrees, 0)}°`,
-        textAnchor: "end",
-        dx: -7,
-      }),
+      ...meridians.map((hours) => shifted(text(projected(hours, 0), `${hours}h`, HALO), 0, -10)),
+      ...parallels.map(parallelLabel),
     ],
   });
   return { ...drawing, description: "The 50% and 90% credible regions on the whole sky" };

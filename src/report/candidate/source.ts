@@ -1,4 +1,3 @@
-import * as Plot from "@observablehq/plot";
 import type { FollowUp } from "../../follow-up/results.ts";
 import { interpolate } from "../../numerics/arrays.ts";
 import type { SkyMap } from "../../sky/sky-map.ts";
@@ -10,11 +9,13 @@ import type { Section } from "../page.ts";
 import { tickText } from "../plots/axis.ts";
 import { REGION_FILLS } from "../plots/credible-regions.ts";
 import { figuresHtml } from "../plots/figure.ts";
-import { type Point, peakOf } from "../plots/marks.ts";
+import { peakOf } from "../plots/marks.ts";
 import { BLUE } from "../plots/palette.ts";
 import { type Panel, panel } from "../plots/panel.ts";
+import { box, line, type Point, segment, shifted, text } from "../plots/shapes.ts";
 
 const HEIGHT = 230;
+const BAR_HALF_WIDTH = 0.32;
 
 function distancePanel(map: SkyMap): Panel {
   const { distancesMpc, density, cumulative } = marginalDistance(map);
@@ -34,40 +35,26 @@ function distancePanel(map: SkyMap): Panel {
     x: { label: "Luminosity distance (Mpc)", domain: [0, 1.1 * farthest] },
     y: { label: "Probability density", domain: [0, 1.08 * peakOf(whole)], ticks: [] },
     marks: [
-      Plot.line([[low, 0], ...curve(low, high), [high, 0]], { fill: REGION_FILLS.outer, stroke: "none" }),
-      Plot.ruleX([median], { y1: 0, y2: densityAt(median), stroke: BLUE }),
-      Plot.line(whole, { stroke: BLUE, strokeWidth: 1.8 }),
+      line([[low, 0], ...curve(low, high), [high, 0]], { fill: REGION_FILLS.outer, stroke: "none" }),
+      segment([median, 0], [median, densityAt(median)], { stroke: BLUE }),
+      line(whole, { stroke: BLUE, strokeWidth: 1.8 }),
     ],
   });
 }
 
 function probabilityPanel(probabilities: Record<string, number>): Panel {
-  const bars = Object.entries(probabilities).map(([name, probability], y) => ({
-    name,
-    probability,
-    y,
-    y1: y - 0.32,
-    y2: y + 0.32,
-  }));
-  const band = { y1: "y1", y2: "y2", x1: 0 };
+  const bars = Object.entries(probabilities);
   return panel({
     height: HEIGHT,
     margins: { left: 92, right: 46 },
     frameless: true,
     x: { label: "Probability (%)", domain: [0, 1], ticks: 4, format: (probability) => tickText(100 * probability) },
-    y: { domain: [bars.length - 0.5, -0.5], ticks: bars.map(({ y }) => y), format: (y) => bars[y].name },
-    marks: [
-      Plot.rect(bars, { ...band, x2: 1, fill: "#eef1f5" }),
-      Plot.rect(bars, { ...band, x2: "probability", fill: BLUE }),
-      Plot.text(bars, {
-        x: 1,
-        y: "y",
-        text: ({ probability }) => chance(probability),
-        textAnchor: "start",
-        dx: 7,
-        fontWeight: "bold",
-      }),
-    ],
+    y: { domain: [bars.length - 0.5, -0.5], ticks: bars.map((_, y) => y), format: (y) => bars[y][0] },
+    marks: bars.flatMap(([, probability], y) => [
+      box([0, y - BAR_HALF_WIDTH], [1, y + BAR_HALF_WIDTH], { fill: "#eef1f5" }),
+      box([0, y - BAR_HALF_WIDTH], [probability, y + BAR_HALF_WIDTH], { fill: BLUE }),
+      shifted(text([1, y], chance(probability), { textAnchor: "start", fontWeight: "bold" }), 7),
+    ]),
   });
 }
 

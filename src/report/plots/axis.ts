@@ -46,8 +46,34 @@ export function enclosing(ranges: Range[]): Range {
   return [Math.min(...ranges.map(([low]) => low)), Math.max(...ranges.map(([, high]) => high))];
 }
 
+/** From a value on the axis to its pixel, given those of the axis's ends. */
+export function scaleOnto({ domain, log }: Axis, first: number, last: number): (value: number) => number {
+  const [start, end] = log ? domain.map(Math.log) : domain;
+  if (start === end) return () => (first + last) / 2;
+  const pixelsPerUnit = (last - first) / (end - start);
+  return (value) => first + pixelsPerUnit * ((log ? Math.log(value) : value) - start);
+}
+
+export function ticksOf({ domain, log, ticks = 5, format = tickText }: Axis): { value: number; label: string }[] {
+  const values = Array.isArray(ticks) ? ticks : log ? logTicks(domain) : linearTicks(domain, ticks);
+  return values.map((value) => ({ value, label: format(value) }));
+}
+
+/** The multiples of the step of 1, 2 or 5 times a power of ten that gives the nearest to `wanted` intervals. */
+function linearTicks(domain: Range, wanted: number): number[] {
+  const [low, high] = [Math.min(...domain), Math.max(...domain)];
+  const exact = (high - low) / wanted;
+  if (!(exact > 0 && Number.isFinite(exact))) return [];
+  const decade = 10 ** Math.floor(Math.log10(exact));
+  const distance = (factor: number): number => Math.abs(Math.log((factor * decade) / exact));
+  const step = decade * [1, 2, 5, 10].reduce((best, factor) => (distance(factor) < distance(best) ? factor : best));
+  // The slack keeps a tick that lies on an end.
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
+}
+
 /** Round values on a logarithmic axis, at most seven. */
-export function logTicks([low, high]: Range): number[] {
+function logTicks([low, high]: Range): number[] {
   const first = Math.floor(Math.log10(low));
   const decades = Array.from({ length: Math.ceil(Math.log10(high)) - first + 1 }, (_, index) => first + index);
   const choices = [[1, 2, 5], [1, 3], [1]].map((factors) =>

@@ -1,16 +1,9 @@
-import * as Plot from "@observablehq/plot";
 import { clamp, sorted, sum } from "../../numerics/arrays.ts";
 import type { Range } from "./axis.ts";
+import { contours, type Grid } from "./contour.ts";
+import type { Mark } from "./frame.ts";
 import { BLUE } from "./palette.ts";
-
-/** Values at the centres of equal cells, row by row from the lowest y. */
-export interface Grid {
-  values: Float64Array;
-  columns: number;
-  rows: number;
-  x: Range;
-  y: Range;
-}
+import { line, type Point, path, type Style, stepsThrough } from "./shapes.ts";
 
 /** Of the 50% and the 90% region. */
 export const REGION_FILLS = { inner: BLUE, outer: "#b9dcf2" };
@@ -19,21 +12,20 @@ const CELLS = 64;
 const KERNEL_REACH_CELLS = 8;
 
 /** The region in which a grid's values reach `level`. */
-export function regionAbove(grid: Grid, level: number, style: Plot.MarkOptions): Plot.Markish {
-  const { values, columns, rows, x, y } = grid;
-  // With no x and y, Plot traces the grid as it is, where it would otherwise triangulate it first.
-  const extent = { x: null, y: null, x1: x[0], x2: x[1], y1: y[0], y2: y[1] };
-  const options = { width: columns, height: rows, ...extent, value: values, thresholds: [level], ...style };
-  return Plot.contour([level], options as Plot.ContourOptions);
+export function regionAbove(grid: Grid, level: number, style: Style): Mark {
+  return (frame) => {
+    const steps = contours(grid, level).map((outline) => `${stepsThrough(outline, frame)}Z`);
+    return path("region", steps.join(""), { fillRule: "evenodd", strokeLinejoin: "round", ...style });
+  };
 }
 
 /** The smallest region that holds `probability` of a density. */
-export function credibleRegion(density: Grid, probability: number, style: Plot.MarkOptions): Plot.Markish {
+export function credibleRegion(density: Grid, probability: number, style: Style): Mark | undefined {
   const ascending = sorted(density.values);
   let outside = (1 - probability) * sum(ascending);
   let cell = 0;
   for (; cell < ascending.length - 1 && outside >= ascending[cell]; cell++) outside -= ascending[cell];
-  return ascending[cell] > 0 ? regionAbove(density, ascending[cell], style) : null;
+  return ascending[cell] > 0 ? regionAbove(density, ascending[cell], style) : undefined;
 }
 
 /**
@@ -90,16 +82,16 @@ function kernelFor(counts: Float64Array): { right: number; up: number; weight: n
 }
 
 /** Covers the part of the plane of the masses where the secondary would be the heavier. */
-export function beyondEqualMasses(primary: Range, secondary: Range): Plot.Markish {
+export function beyondEqualMasses(primary: Range, secondary: Range): Mark | undefined {
   const first = Math.max(primary[0], secondary[0]);
   const last = Math.min(primary[1], secondary[1]);
-  if (first >= last) return null;
-  const corners = [
+  if (first >= last) return undefined;
+  const corners: Point[] = [
     [primary[0], first],
     [first, first],
     [last, last],
     [last, secondary[1]],
     [primary[0], secondary[1]],
   ];
-  return Plot.line(corners, { fill: "#eceff3", stroke: "none" });
+  return line(corners, { fill: "#eceff3", stroke: "none" });
 }

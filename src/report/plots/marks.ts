@@ -1,9 +1,8 @@
-import * as Plot from "@observablehq/plot";
 import { clamp } from "../../numerics/arrays.ts";
 import type { Range } from "./axis.ts";
+import type { Mark } from "./frame.ts";
 import { type Pen, VERMILION } from "./palette.ts";
-
-export type Point = [x: number, y: number];
+import { circle, line, type Point, path } from "./shapes.ts";
 
 export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] {
   return Array.from(xs, (x, index): Point => [x, ys[index]]);
@@ -39,11 +38,10 @@ export function histogramOutline(values: ArrayLike<number>, binning: Binning): P
 }
 
 /** A ring around one point, which shows on any ground. */
-export function ring(point: Point): Plot.Markish {
-  return [
-    Plot.dot([point], { r: 7, stroke: "#fff", strokeWidth: 3.6 }),
-    Plot.dot([point], { r: 7, stroke: VERMILION, strokeWidth: 1.8 }),
-  ];
+export function ring(point: Point): Mark {
+  const ground = circle(point, 7, { stroke: "#fff", strokeWidth: 3.6 });
+  const stroke = circle(point, 7, { stroke: VERMILION, strokeWidth: 1.8 });
+  return (frame) => [ground(frame), stroke(frame)];
 }
 
 export function peakOf(curve: Point[]): number {
@@ -51,8 +49,8 @@ export function peakOf(curve: Point[]): number {
 }
 
 /** A curve that starts and ends on the axis, with a tint beneath it. */
-export function shadedCurve(curve: Point[], pen: Pen, fillOpacity = 0.12): Plot.Markish {
-  return Plot.line(curve, { ...pen, strokeWidth: 1.6, strokeLinejoin: "miter", fill: pen.stroke, fillOpacity });
+export function shadedCurve(curve: Point[], pen: Pen, fillOpacity = 0.12): Mark {
+  return line(curve, { ...pen, strokeWidth: 1.6, strokeLinejoin: "miter", fill: pen.stroke, fillOpacity });
 }
 
 interface DotStyle {
@@ -67,31 +65,23 @@ interface DotStyle {
  * Any number of dots as one path. Those that would hide behind an earlier one, or fall outside the axes, are left out:
  * so the size of a figure has a bound, and no outlier is lost to thinning.
  */
-export function dotCloud(points: Point[], style: DotStyle): Plot.RenderFunction {
+export function dotCloud(points: Point[], style: DotStyle): Mark {
   const { colour, diameter = 3.6, opacity = 1, clouds = 1 } = style;
   const cell = 0.7 * diameter * Math.sqrt(Math.max(1, clouds / 3));
-  return (_index, scales, _values, { width, height, marginLeft, marginRight, marginTop, marginBottom }, context) => {
-    const taken = new Uint8Array((width + 1) * (height + 1));
+  return (frame) => {
+    const { left, right, top, bottom } = frame;
+    const columns = Math.round(right / cell) + 1;
+    const taken = new Uint8Array(columns * (Math.round(bottom / cell) + 1));
     let dots = "";
-    for (const point of points) {
-      const x = scales.x?.(point[0]);
-      const y = scales.y?.(point[1]);
-      if (!(x >= marginLeft && x <= width - marginRight && y >= marginTop && y <= height - marginBottom)) continue;
-      const place = Math.round(y / cell) * width + Math.round(x / cell);
+    for (let index = 0; index < points.length; index++) {
+      const x = frame.x(points[index][0]);
+      const y = frame.y(points[index][1]);
+      if (!(x >= left && x <= right && y >= top && y <= bottom)) continue;
+      const place = Math.round(y / cell) * columns + Math.round(x / cell);
       if (taken[place]) continue;
       taken[place] = 1;
       dots += `M${Math.round(2 * x) / 2},${Math.round(2 * y) / 2}h0`;
     }
-    const path = context.document.createElementNS("http://www.w3.org/2000/svg", "path");
-    const attributes = {
-      "aria-label": "dots",
-      d: dots,
-      stroke: colour,
-      "stroke-width": diameter,
-      "stroke-linecap": "round",
-      opacity,
-    };
-    for (const [name, value] of Object.entries(attributes)) path.setAttribute(name, String(value));
-    return path;
+    return path("dots", dots, { stroke: colour, strokeWidth: diameter, strokeLinecap: "round", opacity });
   };
 }

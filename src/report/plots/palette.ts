@@ -10,7 +10,7 @@ export const INK = "#1b2430";
 export const GREY = "#7a8594";
 export const PALE_GREY = "#e1e5ea";
 
-/** How a line is drawn: these are options of Plot's marks. */
+/** What tells one line from another. */
 export interface Pen {
   stroke: string;
   strokeDasharray?: string;

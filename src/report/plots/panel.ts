@@ -1,9 +1,8 @@
-import * as Plot from "@observablehq/plot";
-// This entry point is a single file, and loads in a third of the time.
-import { parseHTML } from "linkedom/worker";
-import { type Content, Markup, markup } from "../markup.ts";
-import { type Axis, logTicks, tickText } from "./axis.ts";
+import { type Content, type Markup, markup } from "../markup.ts";
+import { type Axis, scaleOnto, ticksOf } from "./axis.ts";
+import { type Frame, type Mark, rounded } from "./frame.ts";
 import { INK, type Pen } from "./palette.ts";
+import { textAt } from "./shapes.ts";
 
 /** A drawing, as the inside of an SVG element. */
 export interface Panel {
@@ -31,8 +30,8 @@ export interface PanelOptions {
   title?: string;
   x: Axis;
   y: Axis;
-  /** They are not clipped: keep them inside the axes. */
-  marks: Plot.Markish[];
+  /** `false` and `undefined` draw nothing. */
+  marks: (Mark | false | undefined)[];
   notes?: Note[];
   notesAt?: "top left" | "top right" | "bottom right";
   width?: number;
@@ -43,38 +42,21 @@ export interface PanelOptions {
 
 const FONT_SIZE = 13;
 const LINE_HEIGHT = 16;
-/** Options of a text mark that keep it legible over other marks. */
-export const HALO = { stroke: "#fff", strokeWidth: 3 };
+const TICK_PIXELS = 4;
+const FRAME_COLOUR = "#9aa4b1";
 
 /** Roughly, as there is no browser to ask. */
 export function textWidth(text: string): number {
   return 0.52 * FONT_SIZE * text.length;
 }
 
-const { document } = parseHTML("<html><body></body></html>");
-
 /** One pair of axes with its marks. */
 export function panel(options: PanelOptions): Panel {
   const { title, x, y, marks, width = 390, height = 290 } = options;
   const margins = { top: title ? 26 : 10, right: 14, bottom: 44, left: 60, ...options.margins };
-  const plot = Plot.plot({
-    document: document as unknown as Document,
-    width,
-    height,
-    marginTop: margins.top,
-    marginRight: margins.right,
-    marginBottom: margins.bottom,
-    marginLeft: margins.left,
-    x: scaleOf(x),
-    y: scaleOf(y),
-    marks: [
-      axisMark(Plot.axisX, x),
-      axisMark(Plot.axisY, y),
-      ...marks,
-      options.frameless ? null : Plot.frame({ stroke: "#9aa4b1" }),
-    ],
-  });
-  plot.querySelector("style")?.remove();
+  const edges = { left: margins.left, right: width - margins.right, top: margins.top, bottom: height - margins.bottom };
+  const frame = { ...edges, x: scaleOnto(x, edges.left, edges.right), y: scaleOnto(y, edges.bottom, edges.top) };
+  const drawn = marks.map((mark) => (mark ? mark(frame) : undefined));
 
   const middleX = (margins.left + width - margins.right) / 2;
   const middleY = (margins.top + height - margins.bottom) / 2;
@@ -85,18 +67,30 @@ export function panel(options: PanelOptions): Panel {
     notesIn({ ...options, width, height }, margins),
   ];
   const description = [title, [y.label, x.label].filter(Boolean).join(" against ")].filter(Boolean).join(": ");
-  return { width, height, description, body: markup`${withShortCoordinates(plot.innerHTML)}${captions}` };
+  return {
+    width,
+    height,
+    description,
+    body: markup`${axes(frame, x, y)}${drawn}${!options.frameless && border(frame)}${captions}`,
+  };
 }
 
-function scaleOf({ domain, log }: Axis): Plot.ScaleOptions {
-  return { type: log ? "log" : "linear", domain, axis: null };
+function axes({ left, bottom, ...scales }: Frame, x: Axis, y: Axis): Markup {
+  const across = ticksOf(x).map(({ value, label }) => ({ at: rounded(scales.x(value)), label }));
+  const up = ticksOf(y).map(({ value, label }) => ({ at: rounded(scales.y(value)), label }));
+  const ticks = [
+    across.map(({ at }) => `M${at},${bottom}v${TICK_PIXELS}`),
+    up.map(({ at }) => `M${left},${at}h${-TICK_PIXELS}`),
+  ];
+  const labels = [
+    across.map(({ at, label }) => textAt(at, bottom + TICK_PIXELS + 8, label)),
+    up.map(({ at, label }) => textAt(left - TICK_PIXELS - 5, at, label, { textAnchor: "end" })),
+  ];
+  return markup`<path d="${ticks}" stroke="currentColor"/>${labels}`;
 }
 
-function axisMark(mark: typeof Plot.axisX, { domain, log, ticks = 5, format = tickText }: Axis): Plot.Markish {
-  const chosen = log && !Array.isArray(ticks) ? logTicks(domain) : ticks;
-  if (Array.isArray(chosen) && chosen.length === 0) return null;
-  // Given as tickFormat, the labels of a logarithmic axis would be thinned.
-  return mark({ ticks: chosen, text: format, tickSize: 4, label: null });
+function border({ left, right, top, bottom }: Frame): Markup {
+  return markup`<path d="M${left},${top}H${right}V${bottom}H${left}Z" fill="none" stroke="${FRAME_COLOUR}"/>`;
 }
 
 /** Titles may hold users' names, of any length: one that is too long is cut, and whole in its tooltip. */
@@ -128,12 +122,6 @@ function notesIn(options: PanelOptions & { width: number; height: number }, marg
 
 export function penSample({ stroke, strokeDasharray = "none" }: Pen, x: number, y: number): Markup {
   return markup`<path d="M${x},${y}h17" stroke="${stroke}" stroke-width="2.5" stroke-dasharray="${strokeDasharray}"/>`;
-}
-
-/** A tenth of a pixel is enough, and halves the size of a page. */
-function withShortCoordinates(svg: string): Markup {
-  const geometry = / (?:d|c?[xy][12]?|width|height|transform)="[^"]*"/g;
-  return new Markup(svg.replace(geometry, (attribute) => attribute.replace(/(\.\d)\d+/g, "$1")));
 }
 
 export function placed({ body }: Panel, x: number, y: number): Markup {

@@ -1,4 +1,3 @@
-import * as Plot from "@observablehq/plot";
 import { clamp, median } from "../../../numerics/arrays.ts";
 import { type Content, markup } from "../../markup.ts";
 import { counted, MISSING, signedPercent } from "../../notation.ts";
@@ -6,6 +5,7 @@ import { table } from "../../page.ts";
 import { enclosing, logRangeOf, type Range, rangeOf, tickText } from "../../plots/axis.ts";
 import { dotCloud, pointsOf } from "../../plots/marks.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
+import { circle, horizontalRule, line, type Point, segment, shifted } from "../../plots/shapes.ts";
 import type { Arm } from "../arms.ts";
 import { estimateText, FEWEST_CASES_TO_JUDGE } from "../finding.ts";
 import { massErrors } from "../measures/bias.ts";
@@ -31,7 +31,7 @@ function biasPanels(arms: Arm[]): Panel[] {
   };
   const aroundZero: Range = [-0.02, 0.02];
   const format = (error: number): string => tickText(100 * error);
-  const zero = Plot.ruleY([0], GUIDE);
+  const zero = horizontalRule(0, GUIDE);
 
   const everyCase = enclosing([aroundZero, ...series.map(({ errors }) => rangeOf(errors, 0.005))]);
   const clouds = series.map(({ pen, masses, errors }) => {
@@ -48,12 +48,13 @@ function biasPanels(arms: Arm[]): Panel[] {
   const ends = series.flatMap(({ bins }) => bins.flatMap(({ low, high }) => [low, high]));
   if (ends.length === 0) return [scatter];
   const medians = series.flatMap(({ pen, bins }, index) => {
-    const dx = 4 * (index - (series.length - 1) / 2);
-    return [
-      Plot.line(bins, { ...pen, x: "mass", y: "median", dx, strokeWidth: 1.2 }),
-      Plot.ruleX(bins, { x: "mass", y1: "low", y2: "high", dx, stroke: pen.stroke, strokeWidth: 2 }),
-      Plot.dot(bins, { x: "mass", y: "median", dx, r: 3.5, fill: pen.stroke }),
+    const centres = bins.map(({ mass, median }): Point => [mass, median]);
+    const marks = [
+      line(centres, { ...pen, strokeWidth: 1.2 }),
+      ...bins.map(({ mass, low, high }) => segment([mass, low], [mass, high], { stroke: pen.stroke, strokeWidth: 2 })),
+      ...centres.map((centre) => circle(centre, 3.5, { fill: pen.stroke })),
     ];
+    return marks.map((mark) => shifted(mark, 4 * (index - (series.length - 1) / 2)));
   });
   const y = { label: "Median error (%)", domain: enclosing([aroundZero, rangeOf(ends)]), format };
   return [scatter, panel({ title: "By bin of mass", x, y, marks: [zero, ...medians] })];

@@ -1,4 +1,3 @@
-import * as Plot from "@observablehq/plot";
 import { evenlySpaced, sorted } from "../../../numerics/arrays.ts";
 import { orderStatisticBand } from "../../../statistics/beta.ts";
 import { type Content, markup } from "../../markup.ts";
@@ -6,9 +5,9 @@ import { counted, fixed, MISSING, percent, pStatement, pValue } from "../../nota
 import { table } from "../../page.ts";
 import type { Axis } from "../../plots/axis.ts";
 import type { Figure, Key } from "../../plots/figure.ts";
-import type { Point } from "../../plots/marks.ts";
 import { PALE_GREY, type Pen, seriesPen } from "../../plots/palette.ts";
 import { type Note, type Panel, panel } from "../../plots/panel.ts";
+import { line, type Point, segment } from "../../plots/shapes.ts";
 import type { Arm } from "../arms.ts";
 import type { CampaignRun } from "../input.ts";
 import { type JudgedSet, type Outcome, QUANTITIES, strataOf } from "../measures/calibration.ts";
@@ -32,13 +31,23 @@ function bandOutline(count: number): Point[] {
   return [[0, 0], ...upper, [1, 1], ...lower.reverse()];
 }
 
+/** Each height holds until the next point. */
+function asStairs(points: Point[]): Point[] {
+  return points.flatMap(([x, y], index): Point[] => [
+    [x, points[Math.max(0, index - 1)][1]],
+    [x, y],
+  ]);
+}
+
 function ppPanel(title: string, curves: { levels: Float64Array; pen: Pen }[], notes: Note[]): Panel {
   const drawn = curves.filter(({ levels }) => levels.length > 0);
   const lines = drawn.map(({ levels, pen }) => {
     const ascending = sorted(levels);
-    const steps = ranksUpTo(levels.length, MOST_STEPS).map((rank) => [ascending[rank - 1], rank / levels.length]);
-    const curve = levels.length > MOST_STEPS ? "linear" : "step-after";
-    return Plot.line([[0, 0], ...steps, [1, 1]], { ...pen, curve, strokeWidth: 1.6 });
+    const ranked = ranksUpTo(levels.length, MOST_STEPS).map(
+      (rank): Point => [ascending[rank - 1], rank / levels.length],
+    );
+    const points: Point[] = [[0, 0], ...ranked, [1, 1]];
+    return line(levels.length > MOST_STEPS ? points : asStairs(points), { ...pen, strokeWidth: 1.6 });
   });
   const fewest = Math.min(...drawn.map(({ levels }) => levels.length));
   const unit: Axis = { domain: [0, 1] };
@@ -47,11 +56,7 @@ function ppPanel(title: string, curves: { levels: Float64Array; pen: Pen }[], no
     height: 350,
     x: { ...unit, label: "Credible level" },
     y: { ...unit, label: "Fraction of cases within it" },
-    marks: [
-      Plot.line(bandOutline(fewest), { fill: PALE_GREY, stroke: "none" }),
-      Plot.line([0, 1], { ...GUIDE, x: Plot.identity, y: Plot.identity, strokeWidth: 1 }),
-      ...lines,
-    ],
+    marks: [line(bandOutline(fewest), { fill: PALE_GREY, stroke: "none" }), segment([0, 0], [1, 1], GUIDE), ...lines],
     notes,
   });
 }

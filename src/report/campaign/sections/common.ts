@@ -1,5 +1,3 @@
-import * as Plot from "@observablehq/plot";
-
 import { clamp } from "../../../numerics/arrays.ts";
 import type { Markup } from "../../markup.ts";
 import type { Section } from "../../page.ts";
@@ -8,6 +6,7 @@ import { type Figure, figuresHtml, type Key, keyHtml } from "../../plots/figure.
 import { histogramOutline, peakOf, shadedCurve } from "../../plots/marks.ts";
 import { DASHED, GREY } from "../../plots/palette.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
+import { circle, segment } from "../../plots/shapes.ts";
 import type { Arm } from "../arms.ts";
 import { FEWEST_CASES_TO_JUDGE } from "../finding.ts";
 import type { MedianEstimate } from "../measures/spread.ts";
@@ -59,10 +58,9 @@ export function distributionPanel(title: string, x: Axis, guide: number, distrib
     const y = heightAt(7 * (distributions.length - index));
     const colour = arm.pen.stroke;
     return [
-      estimate.count < FEWEST_CASES_TO_JUDGE
-        ? null
-        : Plot.ruleY([y], { x1: within(estimate.low), x2: within(estimate.high), stroke: colour, strokeWidth: 2 }),
-      Plot.dot([[within(estimate.median), y]], { r: 3, fill: colour }),
+      estimate.count >= FEWEST_CASES_TO_JUDGE &&
+        segment([within(estimate.low), y], [within(estimate.high), y], { stroke: colour, strokeWidth: 2 }),
+      circle([within(estimate.median), y], 3, { fill: colour }),
     ];
   });
   return panel({
@@ -71,7 +69,7 @@ export function distributionPanel(title: string, x: Axis, guide: number, distrib
     x,
     y: { label: "Cases", domain: [0, heightAt(headroom)], ticks: peak < 5 ? [0, peak] : 5 },
     marks: [
-      Plot.ruleX([guide], { ...GUIDE, y1: 0, y2: heightAt(7 * distributions.length + 4) }),
+      segment([guide, 0], [guide, heightAt(7 * distributions.length + 4)], GUIDE),
       ...outlines.map((outline, index) => shadedCurve(outline, distributions[index].arm.pen, 0.2 / outlines.length)),
       ...medians,
     ],

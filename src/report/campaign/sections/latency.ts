@@ -1,4 +1,3 @@
-import * as Plot from "@observablehq/plot";
 import { markup } from "../../markup.ts";
 import { fixed, MISSING, percent, significant } from "../../notation.ts";
 import { table } from "../../page.ts";
@@ -6,6 +5,7 @@ import { enclosing, logRangeOf, type Range } from "../../plots/axis.ts";
 import { dotCloud, pointsOf } from "../../plots/marks.ts";
 import { DASHED } from "../../plots/palette.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
+import { horizontalRule } from "../../plots/shapes.ts";
 import { stageLabel } from "../../stage-labels.ts";
 import type { Arm } from "../arms.ts";
 import type { Spread } from "../measures/spread.ts";
@@ -30,7 +30,7 @@ function latencyPanels(arms: Arm[], { label, column, spreadIn }: Timing, chirpMa
       : [];
   });
   if (series.length === 0) return [];
-  const level = (seconds: number): number[] => [Math.max(seconds, SHORTEST_SECONDS)];
+  const level = (seconds: number): number => Math.max(seconds, SHORTEST_SECONDS);
   const marks = [
     ...series.map(({ colour, masses, seconds }) =>
       dotCloud(pointsOf(masses, seconds), {
@@ -41,8 +41,8 @@ function latencyPanels(arms: Arm[], { label, column, spreadIn }: Timing, chirpMa
       }),
     ),
     ...series.flatMap(({ colour, spread }) => [
-      Plot.ruleY(level(spread.median), { stroke: colour, strokeWidth: 1.5 }),
-      Plot.ruleY(level(spread.percentile_90), { stroke: colour, strokeDasharray: DASHED }),
+      horizontalRule(level(spread.median), { stroke: colour, strokeWidth: 1.5 }),
+      horizontalRule(level(spread.percentile_90), { stroke: colour, strokeDasharray: DASHED }),
     ]),
   ];
   const x = { label: "Chirp mass, detector frame (M☉)", log: true, domain: chirpMasses };

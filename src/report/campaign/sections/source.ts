@@ -1,11 +1,10 @@
-import * as Plot from "@observablehq/plot";
 import { type Content, markup } from "../../markup.ts";
 import { counted, fixed, listed, MISSING, percent } from "../../notation.ts";
 import { table } from "../../page.ts";
 import type { Figure } from "../../plots/figure.ts";
-import type { Point } from "../../plots/marks.ts";
 import { BLUE, DASHED, INK } from "../../plots/palette.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
+import { box, line, type Point, text } from "../../plots/shapes.ts";
 import type { Arm } from "../arms.ts";
 import {
   CLASSES,
@@ -20,27 +19,26 @@ import { armCell, armKey, type ReportSection, shown } from "./common.ts";
 const TRIGGER_PEN = { stroke: INK, strokeDasharray: DASHED };
 
 function confusionPanel(title: string, { matrix, accuracy }: Confusion): Panel {
-  const cells = CLASSES.flatMap((truth, y) => {
+  const marks = CLASSES.flatMap((truth, y) => {
     const total = CLASSES.reduce((partial, guess) => partial + matrix[truth][guess], 0);
-    return CLASSES.map((guess, x) => {
+    return CLASSES.flatMap((guess, x) => {
       const count = matrix[truth][guess];
-      const text = total === 0 ? MISSING : `${fixed(count, 0)}\n${percent(count / total, 1)}`;
-      return { x, y, text, share: count / (total || 1), x1: x - 0.49, x2: x + 0.49, y1: y - 0.485, y2: y + 0.485 };
+      const share = count / (total || 1);
+      const words = total === 0 ? MISSING : `${fixed(count, 0)}\n${percent(share, 1)}`;
+      return [
+        box([x - 0.49, y - 0.485], [x + 0.49, y + 0.485], { fill: BLUE, fillOpacity: 0.04 + 0.96 * share }),
+        text([x, y], words, { fill: share > 0.7 ? "#fff" : INK }),
+      ];
     });
   });
   const classes = { ticks: [0, 1, 2], format: (index: number) => CLASSES[index] };
-  const shade = { value: ({ share }: { share: number }) => 0.04 + 0.96 * share, scale: null };
-  const ink = ({ share }: { share: number }): string => (share > 0.7 ? "#fff" : INK);
   return panel({
     title: `${title}: ${percent(accuracy, 1)} right`,
     x: { ...classes, label: "Most probable class", domain: [-0.5, 2.5] },
     y: { ...classes, label: "True class", domain: [2.5, -0.5] },
     margins: { left: 68 },
     frameless: true,
-    marks: [
-      Plot.rect(cells, { x1: "x1", x2: "x2", y1: "y1", y2: "y2", fill: BLUE, fillOpacity: shade }),
-      Plot.text(cells, { x: "x", y: "y", text: "text", fill: ink, lineHeight: 1.25 }),
-    ],
+    marks,
   });
 }
 
@@ -80,7 +78,7 @@ function rocPanels(arms: Arm[], property: Property): Panel[] {
       y: { label: "True positive rate", domain: [0, 1.02] },
       marks: curves.map(({ pen, points }, index) =>
         // Curves often coincide, so the first arm's is wide enough to show beneath the others.
-        Plot.line(evenlyAlong(points).map(stretched), {
+        line(evenlyAlong(points).map(stretched), {
           ...pen,
           strokeWidth: index === 1 && curves.length > 2 ? 4 : 1.8,
         }),

@@ -1,0 +1,33 @@
+// AssemblyScript. A grid may hold every frequency of a long buffer.
+import { Numbers } from "../../numerics/kernels/heap";
+
+export { freeArrays, newArray } from "../../numerics/kernels/heap";
+
+export function tabulatePowers(
+  hz: Numbers,
+  cubeRoot: Numbers,
+  inverseCubeRoot: Numbers,
+  inspiralAmplitude: Numbers,
+  log: Numbers,
+): void {
+  for (let index = 0; index < hz.length; index++) {
+    cubeRoot[index] = Math.cbrt(hz[index]);
+    inverseCubeRoot[index] = 1 / cubeRoot[index];
+    inspiralAmplitude[index] = 1 / (hz[index] * Math.sqrt(cubeRoot[index]));
+    log[index] = Math.log(hz[index]);
+  }
+}
+
+export function fillBins(firstBin: i32, deltaFHz: f64, hz: Numbers): void {
+  for (let index = 0; index < hz.length; index++) hz[index] = (firstBin + index) * deltaFHz;
+}
+
+/** amplitude · exp(−i phase) */
+export function toComplex(amplitude: Numbers, phase: Numbers, real: Numbers, imag: Numbers): void {
+  for (let index = 0; index < amplitude.length; index++) {
+    // A small argument keeps the sine and cosine quick.
+    const angle = phase[index] - 2 * Math.PI * nearest(phase[index] / (2 * Math.PI));
+    real[index] = amplitude[index] * Math.cos(angle);
+    imag[index] = -amplitude[index] * Math.sin(angle);
+  }
+}
