@@ -22,8 +22,19 @@ async function compileKernels(area) {
 }
 
 function compileTypeScript(folders) {
+  writeFileSync(
+    "dist/kernels/packed-balls.d.ts",
+    "declare const json: Record<string, string>;\nexport default json;\n",
+  );
   for (const folder of folders) rmSync(`dist/${folder}`, { recursive: true, force: true });
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: ["ignore", 2, 2] });
+}
+
+/** The module `#kernels/packed-balls` holds the points of each ball of src/bank/balls.ts, as JSON. */
+async function packBalls() {
+  const { BALLS, packBall } = await import("../dist/src/bank/balls.js");
+  const packed = Object.entries(BALLS).map(([name, ball]) => [name, JSON.stringify(packBall(ball))]);
+  writeFileSync("dist/kernels/packed-balls.js", `export default ${JSON.stringify(Object.fromEntries(packed))};\n`);
 }
 
 async function bundleWorkflows() {
@@ -45,5 +56,6 @@ for (const folder of kernelFolders) {
 }
 const sources = ["src", "workflows", "activities", "bench"];
 await whenChanged("typescript", [...sources, "tsconfig.json"], () => compileTypeScript(sources));
+await whenChanged("balls", ["src/bank", "src/numerics"], packBalls);
 await whenChanged("command", [...sources, ".ci/bundle.mjs"], bundleCommand);
 await whenChanged("workflows", ["dist/workflows", "package-lock.json"], bundleWorkflows);

@@ -24,7 +24,7 @@ export function chirpTimesOf(binary: Binary): ChirpTimes {
 }
 
 /** The binary with equal spins that has these chirp times; undefined where there is none. */
-export function binaryAt([theta0, theta3, theta3s]: ChirpTimes): Binary | undefined {
+export function binaryAt({ 0: theta0, 1: theta3, 2: theta3s }: ChirpTimes): Binary | undefined {
   if (!(theta0 > 0 && theta3 > 0)) return undefined;
   const total = (5 * theta3) / (32 * Math.PI ** 2 * CHIRP_TIME_FREQUENCY_HZ * theta0 * SOLAR_MASS_SECONDS);
   const eta = Math.cbrt((THETA3_FACTOR * theta0 ** 2) / theta3 ** 2) / theta3;

@@ -1,5 +1,5 @@
 import type { Random } from "../numerics/random.ts";
-import type { Point } from "./exclusion-grid.ts";
+import type { Point } from "./packing.ts";
 
 /** The rows of a rotation matrix drawn uniformly, from a unit quaternion. */
 function randomRotation(random: Random): Point[] {

@@ -2,8 +2,8 @@
 import { type Binary, totalMass } from "../waveforms/binary.ts";
 import type { WaveformModel } from "../waveforms/model.ts";
 import { binaryAt, type ChirpTimes, chirpTimesOf } from "./chirp-times.ts";
-import type { Point } from "./exclusion-grid.ts";
 import type { Metric } from "./metric.ts";
+import type { Point } from "./packing.ts";
 import type { UniversalBank } from "./universal.ts";
 
 export const LARGEST_TOTAL_MASS = 500;
@@ -35,11 +35,13 @@ export class Projection {
     });
   }
 
-  chirpTimesAt([x, y, z]: Point): ChirpTimes {
-    const [first, second, third] = this.axes;
-    const component = (index: number): number =>
-      this.origin[index] + x * first[index] + y * second[index] + z * third[index];
-    return [component(0), component(1), component(2)];
+  chirpTimesAt(point: Point): ChirpTimes {
+    const { origin, axes } = this;
+    const chirpTimes: ChirpTimes = [origin[0], origin[1], origin[2]];
+    for (let axis = 0; axis < 3; axis++) {
+      for (let index = 0; index < 3; index++) chirpTimes[index] += point[axis] * axes[axis][index];
+    }
+    return chirpTimes;
   }
 
   /** Undefined where the point is unphysical, or beyond the paper's cuts or the model. */

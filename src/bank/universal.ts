@@ -1,9 +1,10 @@
 // Banks in the space where a squared distance is a mismatch (Aubin et al., appendix A.2). They never depend on a seed.
 
+import packedBalls from "#kernels/packed-balls";
 import { TWO_PI } from "../numerics/constants.ts";
 import { halton } from "../numerics/halton.ts";
-import { Random } from "../numerics/random.ts";
-import { ExclusionGrid, type Point } from "./exclusion-grid.ts";
+import { BALLS } from "./balls.ts";
+import type { Point } from "./packing.ts";
 
 export interface UniversalBank {
   points: Point[];
@@ -13,37 +14,17 @@ export interface UniversalBank {
   logDensityAt(point: Point): number;
 }
 
-/** The share of space that the exclusion spheres fill. Random packing jams at 0.38, and is slow near that. */
-const PACKING_FRACTION = 0.345;
+const uniformBanks = new Map<string, UniversalBank>();
 
-function packBall(count: number, minimalMatch: number, scale: Point): Point[] {
-  const exclusion = Math.sqrt(1 - minimalMatch);
-  const radius = (exclusion / 2) * Math.cbrt(count / (PACKING_FRACTION * scale[0] * scale[1] * scale[2]));
-  const random = new Random("universal bank");
-  const grid = new ExclusionGrid(exclusion);
-  const points: Point[] = [];
-  while (points.length < count) {
-    const x = random.between(-radius, radius);
-    const y = random.between(-radius, radius);
-    const z = random.between(-radius, radius);
-    if (x * x + y * y + z * z > radius * radius) continue;
-    // Distances count after stretching, so that the stretched bank keeps its minimal match.
-    const stretched: Point = [x * scale[0], y * scale[1], z * scale[2]];
-    if (grid.excludes(stretched)) continue;
-    grid.add(stretched);
-    points.push([x, y, z]);
-  }
-  return points;
-}
-
-const packedBalls = new Map<string, Point[]>();
-
-/** Points that fill a ball evenly, no two closer than the minimal match allows. */
-export function uniformBank(count: number, minimalMatch: number, scale: Point): UniversalBank {
-  const key = JSON.stringify([count, minimalMatch, scale]);
-  const points = packedBalls.get(key) ?? packBall(count, minimalMatch, scale);
-  packedBalls.set(key, points);
-  return { points, scale, logDensityAt: () => 0 };
+/** Points that fill a ball evenly. */
+export function uniformBank(name: keyof typeof BALLS): UniversalBank {
+  const bank = uniformBanks.get(name) ?? {
+    points: JSON.parse(packedBalls[name]),
+    scale: BALLS[name].scale,
+    logDensityAt: () => 0,
+  };
+  uniformBanks.set(name, bank);
+  return bank;
 }
 
 /** A Halton sequence made normal (Box and Muller): as even as a packing, with a density that is known exactly. */
@@ -60,9 +41,9 @@ const normalPoints: Point[] = [];
 export function gaussianBank(count: number, width: number): UniversalBank {
   while (normalPoints.length < count) normalPoints.push(normalPoint(normalPoints.length));
   return {
-    points: normalPoints.slice(0, count).map(([x, y, z]) => [width * x, width * y, width * z]),
+    points: normalPoints.slice(0, count).map((point) => [width * point[0], width * point[1], width * point[2]]),
     scale: [1, 1, 1],
-    logDensityAt: ([x, y, z]) => -(x * x + y * y + z * z) / (2 * width * width),
+    logDensityAt: (point) => -(point[0] * point[0] + point[1] * point[1] + point[2] * point[2]) / (2 * width * width),
   };
 }
 

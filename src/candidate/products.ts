@@ -13,20 +13,20 @@ import { encodeSkyMap } from "../formats/fits-sky-map.ts";
 import { encodeCoinc } from "../formats/ligolw/coinc-writer.ts";
 import { writePesummary } from "../formats/posterior/pesummary-writer.ts";
 import { writeParquet } from "../formats/table/parquet-writer.ts";
+import { joined } from "../numerics/arrays.ts";
 
 type Stage = FollowUp["iterations"][number];
 
 /** Every template filtered. The weights of each iteration sum to 1. */
 function templateColumns({ iterations }: FollowUp): Record<string, Float64Array | Int32Array> {
-  const values = (pick: (stage: Stage, index: number) => ArrayLike<number>): number[] =>
-    iterations.flatMap((stage, index) => Array.from(pick(stage, index)));
-  const column = (pick: (stage: Stage) => ArrayLike<number>): Float64Array => new Float64Array(values(pick));
+  const column = (pick: (stage: Stage, index: number) => ArrayLike<number>): Float64Array =>
+    joined(iterations.map(pick));
   const snrColumns = detectorEntries(iterations[0].bank.snr).map(([detector]) => [
     `snr_${detector}`,
     column(({ bank }) => bank.snr[detector] ?? []),
   ]);
   return {
-    iteration: new Int32Array(values(({ bank }, index) => bank.mass1.map(() => index + 1))),
+    iteration: new Int32Array(column(({ bank }, index) => new Int32Array(bank.mass1.length).fill(index + 1))),
     mass1: column(({ bank }) => bank.mass1),
     mass2: column(({ bank }) => bank.mass2),
     spin1z: column(({ bank }) => bank.spin1z),
@@ -80,14 +80,14 @@ export async function writeProducts(
     writeJson(path("mchirp_source.json"), source.chirpMassHistogram),
     writeAtomically(path("coinc.xml"), encodeCoinc(coinc)),
   ]);
-  await writeParquet(path("posterior.parquet"), { ...source.samples });
-  await writeParquet(path("templates.parquet"), templateColumns(followUp));
-  await writePesummary(path("posterior.h5"), source.samples, {
-    waveform: summary.waveform,
-    fLowHz: summary.f_low,
-    noise: coinc.noise,
-  });
   const { candidatePage } = await import("../report/candidate-page.ts");
-  await writeAtomically(path("report.html"), candidatePage(followUp, whitenedViews(analysis, loudest), title));
+  const details = { waveform: summary.waveform, fLowHz: summary.f_low, noise: coinc.noise };
+  // Together, so that each is made while another is being synced.
+  await Promise.all([
+    writeAtomically(path("report.html"), candidatePage(followUp, whitenedViews(analysis, loudest), title)),
+    writeParquet(path("posterior.parquet"), { ...source.samples }),
+    writeParquet(path("templates.parquet"), templateColumns(followUp)),
+    writePesummary(path("posterior.h5"), source.samples, details),
+  ]);
   await writeJson(path("summary.json"), summary);
 }

@@ -1,8 +1,7 @@
 // Data at 100,000s of frequencies becomes weights at a few hundred nodes. If r(f), a template over the reference, can
 // be interpolated as Σ r(node) K(f, node), then Σ_f y(f) r(f) = Σ_node r(node) · [Σ_f y(f) K(f, node)].
-import { filled } from "../numerics/array-kernel.ts";
+import { changed, filled } from "../numerics/array-kernel.ts";
 import { tabulate } from "../numerics/arrays.ts";
-import { TWO_PI } from "../numerics/constants.ts";
 import { sincWeight } from "../numerics/kaiser.ts";
 import type { DetectorData } from "../signal/network-data.ts";
 import type { ComplexArray } from "../signal/series.ts";
@@ -60,6 +59,6 @@ function compressDetector(
 export function compress({ data, model, reference, window }: FilterSetup, spacing: NodeSpacing): Compressed[] {
   const pointsHz = spacing.frequenciesHz(0, 1 / POINTS_PER_NODE, spacing.intervalCount * POINTS_PER_NODE + 1);
   const { phase } = waveformOn(model, reference, frequencyGrid(pointsHz));
-  for (let point = 0; point < phase.length; point++) phase[point] += TWO_PI * pointsHz[point] * window.centreSeconds;
+  bankKernel.call("delayPhase", pointsHz, window.centreSeconds, changed(phase));
   return data.detectors.map((detector) => compressDetector(detector, data.deltaFHz, pointsHz, phase));
 }

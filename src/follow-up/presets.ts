@@ -14,7 +14,7 @@ export interface BankRecipe {
 /** Sections 2 and 3 of the paper. */
 const PAPER: BankRecipe = {
   centre: "most probable",
-  firstBank: () => uniformBank(4000, 0.98, [1, 1, 2]),
+  firstBank: () => uniformBank("paper"),
   secondBank: (meanSnr) => gaussianBank(7000, likelihoodWidth(meanSnr)),
   recomputesMetric: true,
 };
@@ -22,7 +22,7 @@ const PAPER: BankRecipe = {
 /** Section 5.1: what ran online in O4c. */
 const O4C: BankRecipe = {
   centre: "loudest",
-  firstBank: () => uniformBank(2000, 0.98, [1, 1, 1]),
+  firstBank: () => uniformBank("o4c"),
   secondBank: () => gaussianBank(7000, 0.2),
   recomputesMetric: false,
 };

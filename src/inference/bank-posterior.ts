@@ -1,16 +1,19 @@
 // The paper's detector-frame posterior over the templates of a bank (Aubin et al., section 3.1 and appendix B).
 import { chirpTimesOf } from "../bank/chirp-times.ts";
-import { clamp, indexOfMaximum, tabulate } from "../numerics/arrays.ts";
+import { clamp, indexOfMaximum } from "../numerics/arrays.ts";
 import { type Binary, effectiveSpin, symmetricMassRatio } from "../waveforms/binary.ts";
 
 /** Equation 10. The true SNR in each detector is taken to be that of the template with the highest network SNR. */
 export function logLikelihoods(snrsByDetector: ArrayLike<number>[]): Float64Array {
-  const overDetectors = (term: (snrs: ArrayLike<number>, template: number) => number): Float64Array =>
-    tabulate(snrsByDetector[0].length, (template) =>
-      snrsByDetector.reduce((total: number, snrs) => total + term(snrs, template), 0),
-    );
-  const loudest = indexOfMaximum(overDetectors((snrs, template) => snrs[template] ** 2));
-  return overDetectors((snrs, template) => snrs[loudest] * (snrs[template] - snrs[loudest]));
+  const overDetectors = (term: (snr: number, snrs: ArrayLike<number>) => number): Float64Array => {
+    const totals = new Float64Array(snrsByDetector[0].length);
+    for (const snrs of snrsByDetector) {
+      for (let template = 0; template < totals.length; template++) totals[template] += term(snrs[template], snrs);
+    }
+    return totals;
+  };
+  const loudest = indexOfMaximum(overDetectors((snr) => snr ** 2));
+  return overDetectors((snr, snrs) => snrs[loudest] * (snr - snrs[loudest]));
 }
 
 /**
@@ -23,7 +26,7 @@ export function logChirpTimePrior(binary: Binary): number {
   const spin = clamp(Math.abs(effectiveSpin(binary)), 0.001, 1 - 1e-9);
   const asymmetry = (1 - massRatio) / (1 + massRatio);
   const eta = symmetricMassRatio(binary);
-  const [theta0] = chirpTimesOf(binary);
+  const theta0 = chirpTimesOf(binary)[0];
   const jacobian = eta / (theta0 ** 3 * asymmetry * (1 - (76 * eta) / 113));
   return Math.log(jacobian * -0.5 * Math.log(spin));
 }

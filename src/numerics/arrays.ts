@@ -47,6 +47,12 @@ export function joined(parts: readonly ArrayLike<number>[]): Float64Array {
   return whole;
 }
 
+export function picked(values: Float64Array, rows: ArrayLike<number>): Float64Array {
+  const chosen = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) chosen[index] = values[rows[index]];
+  return chosen;
+}
+
 export function cumulativeSum(values: ArrayLike<number>): Float64Array {
   let total = 0;
   return tabulate(values.length, (index) => {

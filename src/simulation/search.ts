@@ -1,8 +1,8 @@
 // A stand-in for the search, which we do not have. It filters the noisy data with the patch of a coarse bank that lies
 // around the signal, placed at random, since the rest of a real bank would hear nothing.
 
-import { ExclusionGrid, type Point } from "../bank/exclusion-grid.ts";
 import { latticePatch } from "../bank/lattice.ts";
+import { keepApart, type Point, pointAt, pointsInBall } from "../bank/packing.ts";
 import { Projection } from "../bank/projection.ts";
 import { addSeconds, type GpsTime } from "../detectors/gps-time.ts";
 import { InputError } from "../errors.ts";
@@ -12,7 +12,7 @@ import { networkData } from "../follow-up/buffer.ts";
 import { CONVINCING_SNR, filterFor, wideWindow } from "../follow-up/filtering.ts";
 import type { Candidate, SearchTrigger, Settings } from "../follow-up/input.ts";
 import { networkOf } from "../follow-up/network.ts";
-import { indexOfMaximum } from "../numerics/arrays.ts";
+import { indexOfMaximum, joined } from "../numerics/arrays.ts";
 import type { Random } from "../numerics/random.ts";
 import { noiseQuadrature } from "../signal/noise-quadrature.ts";
 import { type Binary, describeBinary } from "../waveforms/binary.ts";
@@ -31,6 +31,8 @@ const PATCH_RADIUS = 0.7;
 const TRIGGERS_PASSED_ON = 30;
 /** About 25 trials in the volume that one template covers. */
 const HOLE_TRIALS = 6000;
+/** More rounds of them are tried only while the patch has no template at all. */
+const MOST_ROUNDS = 100;
 /** Wide enough for the light travel time from the geocentre, and for a coarse template's error in time. */
 const HALF_WIDTH_SECONDS = 0.05;
 
@@ -47,21 +49,17 @@ function minimalMatchFor({ mass1, mass2 }: Binary): number {
  */
 function coarseBank(projection: Projection, near: Binary, random: Random): Binary[] {
   const minimalMatch = minimalMatchFor(near);
-  const placed = new ExclusionGrid(Math.sqrt(1 - minimalMatch));
-  const templates: Binary[] = [];
-  const place = (point: Point): void => {
-    const binary = projection.binaryAt(point);
-    if (!binary) return;
-    placed.add(point);
-    templates.push(binary);
-  };
-  for (const point of latticePatch(minimalMatch, PATCH_RADIUS, random)) place(point);
-  const coordinate = (): number => random.between(-PATCH_RADIUS, PATCH_RADIUS);
-  for (let trial = 0; trial < HOLE_TRIALS || (templates.length === 0 && trial < 100 * HOLE_TRIALS); trial++) {
-    const point: Point = [coordinate(), coordinate(), coordinate()];
-    if (Math.hypot(...point) < PATCH_RADIUS && !placed.excludes(point)) place(point);
+  const isPhysical = (point: Point): boolean => projection.binaryAt(point) !== undefined;
+  const lattice = latticePatch(minimalMatch, PATCH_RADIUS, random).filter(isPhysical);
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const drawn = pointsInBall(PATCH_RADIUS, HOLE_TRIALS, random);
+    const trials = Array.from({ length: drawn.length / 3 }, (_, row) => pointAt(drawn, row)).filter(isPhysical);
+    const fillers = keepApart(lattice, joined(trials), Math.sqrt(1 - minimalMatch), [1, 1, 1]).map(
+      (row) => trials[row],
+    );
+    const templates = [...lattice, ...fillers].flatMap((point) => projection.binaryAt(point) ?? []);
+    if (templates.length > 0) return templates;
   }
-  if (templates.length > 0) return templates;
   throw new InputError(
     `The stand-in search has no template near ${describeBinary(near)}. Keep the total mass under 500.`,
   );

@@ -1,8 +1,11 @@
 // The adaptive HEALPix grid of Singer and Price 2016: each round splits the most probable pixels in four.
-import { maximum, tabulate } from "../numerics/arrays.ts";
+import { changed, filled } from "../numerics/array-kernel.ts";
+import { picked, tabulate } from "../numerics/arrays.ts";
 import { ansatzFromMoments } from "./distance.ts";
-import { FINEST_ORDER, orderOf, pixelAreaSteradians, pixelCount, uniqOf } from "./healpix.ts";
+import { FINEST_ORDER, orderOf, pixelCount, uniqOf } from "./healpix.ts";
+import { mapKernel } from "./kernel.ts";
 import type { SkyMap } from "./sky-map.ts";
+import { pixelProbabilities } from "./statistics.ts";
 
 /** The posterior at the centres of some pixels, one entry for each. */
 export interface PixelEstimates {
@@ -108,44 +111,28 @@ function leavesInOrder({ count, uniq, logProbability }: Pixels): number[] {
   return leaves.sort((first, second) => uniq[first] - uniq[second]);
 }
 
-function picked(values: Float64Array, places: number[]): Float64Array {
-  const chosen = new Float64Array(places.length);
-  for (let index = 0; index < places.length; index++) chosen[index] = values[places[index]];
-  return chosen;
-}
-
 /** The normalised map of pixels that tile the sky, and the logarithm of the estimates' integral over it. */
 export function skyMapOf(uniq: Float64Array, estimates: PixelEstimates): { map: SkyMap; logIntegral: number } {
-  const largest = maximum(estimates.logDensity);
+  const { distanceMeanMpc: means, distanceStdMpc: stds } = estimates;
+  const probabilityPerSteradian = estimates.logDensity.slice();
+  const logIntegral = mapKernel.call("normalise", uniq, changed(probabilityPerSteradian));
+  const { mu, sigma, norm } = ansatzFromMoments(means, stds);
+  const moments = new Float64Array(2);
+  mapKernel.call(
+    "distanceMoments",
+    pixelProbabilities({ uniq, probabilityPerSteradian }),
+    means,
+    stds,
+    filled(moments),
+  );
   const map: SkyMap = {
     uniq,
-    probabilityPerSteradian: new Float64Array(uniq.length),
-    distanceMuMpc: new Float64Array(uniq.length),
-    distanceSigmaMpc: new Float64Array(uniq.length),
-    distanceNorm: new Float64Array(uniq.length),
-    distanceMeanMpc: 0,
-    distanceStdMpc: 0,
+    probabilityPerSteradian,
+    distanceMuMpc: mu,
+    distanceSigmaMpc: sigma,
+    distanceNorm: norm,
+    distanceMeanMpc: moments[0],
+    distanceStdMpc: Math.sqrt(moments[1] - moments[0] ** 2),
   };
-  let total = 0;
-  let firstMoment = 0;
-  let secondMoment = 0;
-  for (let row = 0; row < uniq.length; row++) {
-    const mean = estimates.distanceMeanMpc[row];
-    const std = estimates.distanceStdMpc[row];
-    const { mu, sigma, norm } = ansatzFromMoments(mean, std);
-    const density = Math.exp(estimates.logDensity[row] - largest);
-    const probability = density * pixelAreaSteradians(uniq[row]);
-    map.probabilityPerSteradian[row] = density;
-    map.distanceMuMpc[row] = mu;
-    map.distanceSigmaMpc[row] = sigma;
-    map.distanceNorm[row] = norm;
-    total += probability;
-    if (!Number.isFinite(mean + std)) continue;
-    firstMoment += probability * mean;
-    secondMoment += probability * (mean * mean + std * std);
-  }
-  for (let row = 0; row < uniq.length; row++) map.probabilityPerSteradian[row] /= total;
-  map.distanceMeanMpc = firstMoment / total;
-  map.distanceStdMpc = Math.sqrt(secondMoment / total - map.distanceMeanMpc ** 2);
-  return { map, logIntegral: largest + Math.log(total) };
+  return { map, logIntegral };
 }

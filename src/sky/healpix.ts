@@ -1,11 +1,15 @@
 // The nested HEALPix scheme (Górski et al. 2005): twelve faces, each a square of 2^order pixels a side.
 // A pixel of any order is named by uniq = 4 · 4^order + index, so its children are 4 uniq + 0 to 3.
+import { filled } from "../numerics/array-kernel.ts";
 import { tabulate } from "../numerics/arrays.ts";
+import { mapKernel } from "./kernel.ts";
 
 export interface Direction {
   ra: number;
   dec: number;
 }
+
+export type Directions = Record<keyof Direction, ArrayLike<number>>;
 
 /** The finest order whose uniq a float64 holds exactly. */
 export const FINEST_ORDER = 24;
@@ -33,29 +37,18 @@ export function pixelAreaSteradians(uniq: number): number {
   return (4 * Math.PI) / pixelCount(orderOf(uniq));
 }
 
-/** The nested index of the pixel that holds a direction. */
-export function nestedIndex(order: number, ra: number, dec: number): number {
-  const side = SIDES[order];
-  const quarters = (((ra / QUARTER_TURN) % 4) + 4) % 4;
-  const sinDec = Math.sin(dec);
-  if (Math.abs(sinDec) <= 2 / 3) {
-    // Count the pixel edges that run up and down to the east.
-    const rising = Math.floor(side * (0.5 + quarters - 0.75 * sinDec));
-    const falling = Math.floor(side * (0.5 + quarters + 0.75 * sinDec));
-    const risingFace = Math.floor(rising / side);
-    const fallingFace = Math.floor(falling / side);
-    let face = 4 + (risingFace % 4);
-    if (risingFace < fallingFace) face = risingFace;
-    if (risingFace > fallingFace) face = 8 + fallingFace;
-    return face * side * side + interleave(falling % side, side - 1 - (rising % side));
-  }
-  const column = Math.floor(quarters);
-  // √(3 (1 − |sin dec|)), in a form that keeps its precision at the poles.
-  const fromPole = side * Math.cos(dec) * Math.sqrt(3 / (1 + Math.abs(sinDec)));
-  const fromWest = Math.min(side - 1, Math.floor((quarters - column) * fromPole));
-  const fromEast = Math.min(side - 1, Math.floor((1 - quarters + column) * fromPole));
-  if (sinDec < 0) return (8 + column) * side * side + interleave(fromWest, fromEast);
-  return column * side * side + interleave(side - 1 - fromEast, side - 1 - fromWest);
+/** The nested index of the pixel that holds each direction; −1 for one that is NaN. */
+export function nestedIndices(order: number, { ra, dec }: Directions): Float64Array {
+  const indices = new Float64Array(ra.length);
+  mapKernel.call("nestedIndices", order, ra, dec, filled(indices));
+  return indices;
+}
+
+/** For each direction, the row of the pixel that holds it; −1 if none does. */
+export function rowsHolding(uniq: Float64Array, directions: Directions): Float64Array {
+  const rows = new Float64Array(directions.ra.length);
+  mapKernel.call("rowsHolding", uniq, FINEST_ORDER, nestedIndices(FINEST_ORDER, directions), filled(rows));
+  return rows;
 }
 
 /** The centre of a pixel. */
@@ -75,21 +68,6 @@ export function pixelDirection(uniq: number): Direction {
   const sinDec = ringWidth < 1 ? Math.sign(height) * (1 - (ringWidth * ringWidth) / 3) : (2 / 3) * height;
   const quarters = (face & 3) + (faceRow === 1 ? 0 : 0.5) + (x - y) / (2 * side * ringWidth);
   return { ra: QUARTER_TURN * (quarters < 0 ? quarters + 4 : quarters), dec: Math.asin(sinDec) };
-}
-
-/** The number whose even bits are those of x and whose odd bits are those of y. */
-function interleave(x: number, y: number): number {
-  const mask = (1 << CHUNK_BITS) - 1;
-  const high = spreadBits(x >> CHUNK_BITS) | (spreadBits(y >> CHUNK_BITS) << 1);
-  const low = spreadBits(x & mask) | (spreadBits(y & mask) << 1);
-  return high * CHUNK_PIXELS + low;
-}
-
-function spreadBits(value: number): number {
-  let bits = (value | (value << 8)) & 0x00ff00ff;
-  bits = (bits | (bits << 4)) & 0x0f0f0f0f;
-  bits = (bits | (bits << 2)) & 0x33333333;
-  return (bits | (bits << 1)) & 0x55555555;
 }
 
 function evenBits(value: number): number {

@@ -48,10 +48,9 @@ export function fillInspiralPhase(
   end: number,
   phase: Float64Array,
 ): void {
-  const [c0, , c2, c3, c4, c5, c6, c7, c8, c9, c10, c11] = terms;
-  const log5 = logTerms[5];
-  const log6 = logTerms[6];
-  const log8 = logTerms[8];
+  // By key, here and below: an array pattern would run an iterator, which is slow to compile.
+  const { 0: c0, 2: c2, 3: c3, 4: c4, 5: c5, 6: c6, 7: c7, 8: c8, 9: c9, 10: c10, 11: c11 } = terms;
+  const { 5: log5, 6: log6, 8: log8 } = logTerms;
   const inverseVelocityAtOneHz = 1 / velocityAtOneHz;
   const logVelocityAtOneHz = Math.log(velocityAtOneHz);
   for (let index = 0; index < end; index++) {
@@ -73,7 +72,7 @@ export function fillInspiralAmplitude(
   end: number,
   amplitude: Float64Array,
 ): void {
-  const [, , c2, c3, c4, c5, c6, c7, c8, c9] = series;
+  const { 2: c2, 3: c3, 4: c4, 5: c5, 6: c6, 7: c7, 8: c8, 9: c9 } = series;
   const { velocityAtOneHz } = binary;
   const scale = newtonianAmplitude(binary);
   for (let index = 0; index < end; index++) {

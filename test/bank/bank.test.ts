@@ -83,7 +83,7 @@ describe("the metric", () => {
 
 describe("universal banks", () => {
   it("the first has 4,000 points in a ball of radius 1.27, and reaches a match of 0.98 once stretched", () => {
-    const { points } = uniformBank(4000, 0.98, [1, 1, 2]);
+    const { points } = uniformBank("paper");
     const stretched = points.map(([x, y, z]) => [x, y, 2 * z]);
     const random = new Random("holes");
     const trials = Array.from({ length: 500 }, () => [0.7, 0.7, 1.4].map((reach) => random.between(-reach, reach)));
@@ -125,7 +125,7 @@ describe("projection", () => {
     "gives a physical bank around $mass1 + $mass2 with spin $spin1z, the carried template first",
     (centre) => {
       const metric = metricAt(centre, model, noise);
-      const { templates } = projectBank(uniformBank(4000, 0.98, [1, 1, 2]), { centre, carried: centre, metric, model });
+      const { templates } = projectBank(uniformBank("paper"), { centre, carried: centre, metric, model });
       const isWithinCuts = ({ binary: { mass1, mass2, spin1z } }) =>
         mass2 > 0 && mass1 >= mass2 && mass1 <= 100 * mass2 && mass1 + mass2 <= 500 && Math.abs(spin1z) <= 1;
       expect(templates[0].binary).toBe(centre);

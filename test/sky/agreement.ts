@@ -15,9 +15,9 @@ export function expectLikeBayestar(map, { area90, distmean, diststd, log_bsn, lo
   expect(Math.abs(credibleArea(map, 0.9) / area90 - 1), "90% area").toBeLessThan(0.05);
   expect(Math.abs(map.distanceMeanMpc / distmean - 1), "mean distance").toBeLessThan(0.03);
   expect(Math.abs(map.distanceStdMpc - diststd) / distmean, "spread of distance").toBeLessThan(0.03);
+  const { mean } = momentsFromAnsatz(map.distanceMuMpc, map.distanceSigmaMpc);
   probes.forEach(([, , meanMpc], probe) => {
-    const { mean } = momentsFromAnsatz(map.distanceMuMpc[rows[probe]], map.distanceSigmaMpc[rows[probe]]);
-    expect(Math.abs(mean / meanMpc - 1), "a pixel's mean distance").toBeLessThan(0.03);
+    expect(Math.abs(mean[rows[probe]] / meanMpc - 1), "a pixel's mean distance").toBeLessThan(0.03);
   });
   // Bayes factors are read to the nearest unit of their logarithm.
   expect(map.logBayesSignal).toBeCloseTo(log_bsn, 0);

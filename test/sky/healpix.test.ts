@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FINEST_ORDER, nestedIndex, orderOf, pixelCount, pixelDirection, uniqOf } from "../../src/sky/healpix.ts";
+import { FINEST_ORDER, nestedIndices, orderOf, pixelCount, pixelDirection, uniqOf } from "../../src/sky/healpix.ts";
 import reference from "../reference/sky/statistics.json";
+
+const nestedIndex = (order, ra, dec) => nestedIndices(order, { ra: [ra], dec: [dec] })[0];
 
 const orders = fc.integer({ min: 0, max: FINEST_ORDER });
 const pixels = orders.chain((order) =>

@@ -55,10 +55,10 @@ describe("against the plain sum over every time, orientation, phase and distance
     const highest = maximum(densities);
     for (const row of [densities.indexOf(highest), densities.findIndex((density) => density > 0.5 * highest)]) {
       const plain = plainEstimate(network, farthestMpc, pixelDirection(map.uniq[row]));
-      const { mean, std } = momentsFromAnsatz(map.distanceMuMpc[row], map.distanceSigmaMpc[row]);
+      const { mean, std } = momentsFromAnsatz(map.distanceMuMpc, map.distanceSigmaMpc);
       expect(Math.abs((densities[row] * Math.exp(map.logBayesSignal)) / plain.density - 1)).toBeLessThan(0.03);
-      expect(Math.abs(mean / plain.mean - 1)).toBeLessThan(0.03);
-      expect(Math.abs(std / plain.std - 1)).toBeLessThan(0.03);
+      expect(Math.abs(mean[row] / plain.mean - 1)).toBeLessThan(0.03);
+      expect(Math.abs(std[row] / plain.std - 1)).toBeLessThan(0.03);
     }
   });
 });

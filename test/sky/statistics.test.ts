@@ -25,26 +25,27 @@ function polarCap(concentration, refinement = {}) {
 describe("the distance ansatz", () => {
   test("has ligo.skymap's parameters to 1e-4", () => {
     for (const { mean, std, mu, sigma, norm } of reference.ansatzes) {
-      const ours = ansatzFromMoments(mean, std);
-      expect(Math.abs(ours.mu - mu) / sigma).toBeLessThan(1e-4);
-      expect(Math.abs(ours.sigma / sigma - 1)).toBeLessThan(1e-4);
-      expect(Math.abs(ours.norm / norm - 1)).toBeLessThan(1e-4);
+      const ours = ansatzFromMoments([mean], [std]);
+      expect(Math.abs(ours.mu[0] - mu) / sigma).toBeLessThan(1e-4);
+      expect(Math.abs(ours.sigma[0] / sigma - 1)).toBeLessThan(1e-4);
+      expect(Math.abs(ours.norm[0] / norm - 1)).toBeLessThan(1e-4);
     }
   });
 
   test("gives back its moments", () => {
     const property = fc.property(fc.double({ min: 1.7421, max: 1000, noNaN: true }), (ratio) => {
-      const { mu, sigma } = ansatzFromMoments(7 * ratio, 7);
+      const { mu, sigma } = ansatzFromMoments([7 * ratio], [7]);
       const { mean, std } = momentsFromAnsatz(mu, sigma);
-      expect(mean / ratio).toBeCloseTo(7, 4);
-      expect(std).toBeCloseTo(7, 4);
+      expect(mean[0] / ratio).toBeCloseTo(7, 4);
+      expect(std[0]).toBeCloseTo(7, 4);
     });
     fc.assert(property, { seed: 1, numRuns: 500 });
   });
 
   test("is (∞, 1, 0) where no ansatz has the moments", () => {
     for (const std of [0.6, 0, Number.NaN]) {
-      expect(ansatzFromMoments(1, std)).toEqual({ mu: Number.POSITIVE_INFINITY, sigma: 1, norm: 0 });
+      const { mu, sigma, norm } = ansatzFromMoments([1], [std]);
+      expect([...mu, ...sigma, ...norm]).toEqual([Number.POSITIVE_INFINITY, 1, 0]);
     }
   });
 });

@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import { type AnalysisFlags, addAnalysisFlags, settingsFrom } from "../analysis-flags.ts";
 import { addCandidateFlags, type CandidateFlags, candidateFilesFrom } from "../candidate-flags.ts";
 import { countValue } from "../options.ts";
+import { tuneForShortRun } from "../short-run.ts";
 import { summaryText } from "../summary-text.ts";
 
 interface Flags extends CandidateFlags, AnalysisFlags {
@@ -21,6 +22,7 @@ function threadsValue(text: string): number {
 }
 
 async function run(flags: Flags): Promise<void> {
+  tuneForShortRun();
   const files = await candidateFilesFrom(flags);
   const { Helpers } = await import("../../candidate/helpers.ts");
   const helpers = new Helpers(flags.threads - 1);

@@ -1,6 +1,10 @@
 // AssemblyScript. The two steps of filter/compression.ts: from bins onto fine points, and from those onto nodes.
 import { Numbers } from "../../numerics/kernels/heap";
 
+export function delayPhase(hz: Numbers, seconds: f64, phase: Numbers): void {
+  for (let index = 0; index < hz.length; index++) phase[index] += 2 * Math.PI * hz[index] * seconds;
+}
+
 /** Adds sums of y, y x and y x² to three points at x = left, 0 and right, as their Lagrange parabolas weigh them. */
 function addMoments(points: Numbers, middle: i32, left: f64, right: f64, zeroth: f64, first: f64, second: f64): void {
   const atLeft = (second - right * first) / (left * (left - right));

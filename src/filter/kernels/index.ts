@@ -4,7 +4,7 @@ import { cosineOfTurns, multiplyAdd, sineOfTurns, VECTOR_BYTES } from "../../num
 
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 export { alignIntoLane } from "./alignment";
-export { ontoNodes, ontoPoints } from "./compression";
+export { delayPhase, ontoNodes, ontoPoints } from "./compression";
 export { interpolationError, longestDelays, nodeFrequencies } from "./nodes";
 export { batchOf, findPeak, foundBy, newPeakFinder, travelTimesOf } from "./peaks";
 export { extremeRows } from "./probes";

@@ -36,6 +36,12 @@ export function isNumeric(type: Metadata): boolean {
 export function copyNumbers(view: DataView, type: Metadata, output: Float64Array, member?: CompoundMember): void {
   const read = readerFor(member ?? type);
   if (!read) throw new Error("its values are not real numbers");
+  if (!member && isFloat(type)) {
+    // Strain is long, and needs no conversion one by one.
+    const Floats = type.size === 8 ? Float64Array : Float32Array;
+    output.set(new Floats(view.buffer as ArrayBuffer, view.byteOffset, output.length));
+    return;
+  }
   // h5wasm hands over little-endian bytes, unless a compound mixes the two orders.
   const isMixed = type.compound_type?.members.some((other) => other.littleEndian) ?? false;
   const littleEndian = !isMixed || (member ?? type).littleEndian;

@@ -19,8 +19,8 @@ export function joinPieces(pieces: StrainPiece[], window: TimeSpan | undefined):
   const origins = [...new Set(used.map((piece) => piece.origin))];
   const origin = origins.length > 2 ? `${origins[0]} to ${origins.at(-1)}` : origins.join(" and ");
   const samples = used.length === 1 ? used[0].samples : joinedSamples(used, origin);
-  for (let index = 0; index < samples.length; index++) {
-    if (!Number.isFinite(samples[index])) samples[index] = Number.NaN;
+  for (const infinity of [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]) {
+    for (let at = samples.indexOf(infinity); at >= 0; at = samples.indexOf(infinity, at)) samples[at] = Number.NaN;
   }
   const qualityFlags = used.flatMap((piece) => piece.qualityFlags ?? []);
   return { detector, start, sampleRateHz, samples, origin, ...(qualityFlags.length > 0 && { qualityFlags }) };

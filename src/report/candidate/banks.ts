@@ -1,5 +1,5 @@
 import type { FollowUp, Iteration } from "../../follow-up/results.ts";
-import { indexOfMaximum, maximum } from "../../numerics/arrays.ts";
+import { indexOfMaximum, maximum, picked } from "../../numerics/arrays.ts";
 import { normalisedWeights } from "../../numerics/weights.ts";
 import { chirpMass, symmetricMassRatio } from "../../waveforms/binary.ts";
 import { markup } from "../markup.ts";
@@ -42,13 +42,18 @@ function physicalCoordinates({ mass1, mass2, spin1z, spin2z }: Iteration): Recor
   };
 }
 
-function bankPanel(title: string, { networkSnr }: Iteration, floors: number[], x: Coordinate, y: Coordinate): Panel {
-  const layers: Point[][] = SHADES.map(() => []);
-  for (let index = 0; index < networkSnr.length; index++) {
+/** For each shade, the rows of the templates that have it. */
+function layersOf({ networkSnr }: Iteration, floors: number[]): number[][] {
+  const layers: number[][] = SHADES.map(() => []);
+  for (let row = 0; row < networkSnr.length; row++) {
     let shade = floors.length - 1;
-    while (shade > 0 && !(networkSnr[index] >= floors[shade])) shade--;
-    layers[shade].push([x.values[index], y.values[index]]);
+    while (shade > 0 && !(networkSnr[row] >= floors[shade])) shade--;
+    layers[shade].push(row);
   }
+  return layers;
+}
+
+function bankPanel(title: string, { networkSnr }: Iteration, layers: number[][], x: Coordinate, y: Coordinate): Panel {
   const best = indexOfMaximum(networkSnr);
   return panel({
     title,
@@ -57,7 +62,9 @@ function bankPanel(title: string, { networkSnr }: Iteration, floors: number[], x
     x: { label: x.label, domain: extentOf(x.values), ticks: 4 },
     y: { label: y.label, domain: extentOf(y.values), ticks: 4 },
     marks: [
-      ...layers.map((points, shade) => dotCloud(points, { colour: SHADES[shade].colour })),
+      ...layers.map((rows, shade) =>
+        dotCloud(picked(x.values, rows), picked(y.values, rows), { colour: SHADES[shade].colour }),
+      ),
       ring([x.values[best], y.values[best]]),
     ],
   });
@@ -69,8 +76,9 @@ function banksFigure(banks: Iteration[]): Figure {
   const panels = banks.flatMap((bank, index) => {
     const { universal, chirpTimes } = bank;
     const { chirp_mass: chirp, chi_eff: spin } = physicalCoordinates(bank);
+    const layers = layersOf(bank, floors);
     const view = (name: string, x: Coordinate, y: Coordinate): Panel =>
-      bankPanel(`Iteration ${index + 1}: ${name}`, bank, floors, x, y);
+      bankPanel(`Iteration ${index + 1}: ${name}`, bank, layers, x, y);
     return [
       view("universal", { label: "U₂", values: universal[1] }, { label: "U₃", values: universal[2] }),
       view("chirp times", { label: "θ₀", values: chirpTimes[0] }, { label: "θ₃", values: chirpTimes[1] }),

@@ -27,7 +27,8 @@ export function directionOnMollweide(x: number, y: number): Direction | undefine
 export function directionNear(centre: Direction, east: number, north: number): Direction {
   const distance = Math.sqrt(east * east + north * north) * DEGREE;
   const scale = distance === 0 ? 0 : (Math.sin(distance) * DEGREE) / distance;
-  const [sinDec, cosDec] = [Math.sin(centre.dec), Math.cos(centre.dec)];
+  const sinDec = Math.sin(centre.dec);
+  const cosDec = Math.cos(centre.dec);
   const up = Math.cos(distance) * sinDec + scale * north * cosDec;
   const outward = Math.cos(distance) * cosDec - scale * north * sinDec;
   return { ra: centre.ra + Math.atan2(scale * east, outward), dec: Math.asin(Math.max(-1, Math.min(1, up))) };

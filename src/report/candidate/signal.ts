@@ -30,13 +30,16 @@ function trace(seconds: Float64Array, values: Float64Array): Point[] {
   const stride = Math.ceil(values.length / MOST_COLUMNS);
   const points: Point[] = [];
   for (let start = 0; start < values.length; start += stride) {
-    let [lowest, highest] = [start, start];
+    let lowest = start;
+    let highest = start;
     for (let index = start; index < Math.min(start + stride, values.length); index++) {
       if (values[index] < values[lowest]) lowest = index;
       if (values[index] > values[highest]) highest = index;
     }
-    for (const index of new Set([Math.min(lowest, highest), Math.max(lowest, highest)]))
-      points.push([seconds[index], values[index]]);
+    const first = Math.min(lowest, highest);
+    const last = Math.max(lowest, highest);
+    points.push([seconds[first], values[first]]);
+    if (last > first) points.push([seconds[last], values[last]]);
   }
   return points;
 }

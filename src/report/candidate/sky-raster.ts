@@ -1,7 +1,7 @@
 // A multi-order sky map, sampled on the even grids from which contours are traced.
 import { clamp, indexOfMaximum, tabulate } from "../../numerics/arrays.ts";
 import { thresholdHolding } from "../../numerics/selection.ts";
-import { type Direction, nestedIndex, orderOf, pixelDirection, uniqOf } from "../../sky/healpix.ts";
+import { type Direction, pixelDirection, rowsHolding } from "../../sky/healpix.ts";
 import type { SkyMap } from "../../sky/sky-map.ts";
 import { pixelProbabilities } from "../../sky/statistics.ts";
 import { extentOf, type Range } from "../plots/axis.ts";
@@ -20,22 +20,16 @@ export class SkyRaster {
   readonly peak: Direction;
   /** The values on the 50% and 90% contours. */
   readonly levels: { inner: number; outer: number };
-  private readonly valueOfPixel = new Map<number, number>();
-  private readonly coarsestOrder: number;
-  private readonly finestOrder: number;
   private readonly crediblePixels: { direction: Direction; value: number }[] = [];
 
-  constructor(map: SkyMap) {
+  constructor(private readonly map: SkyMap) {
     const { uniq, probabilityPerSteradian: densities } = map;
     const probabilities = pixelProbabilities(map);
     const level = (probability: number): number => Math.sqrt(thresholdHolding(densities, probability, probabilities));
     this.levels = { inner: level(0.5), outer: level(0.9) };
     this.peak = pixelDirection(uniq[indexOfMaximum(densities)]);
-    this.coarsestOrder = orderOf(uniq.reduce((least, each) => Math.min(least, each)));
-    this.finestOrder = orderOf(uniq[indexOfMaximum(uniq)]);
     for (let row = 0; row < uniq.length; row++) {
       const value = Math.sqrt(densities[row]);
-      this.valueOfPixel.set(uniq[row], value);
       if (value >= this.levels.outer) this.crediblePixels.push({ direction: pixelDirection(uniq[row]), value });
     }
   }
@@ -54,7 +48,8 @@ export class SkyRaster {
     // A region thinner than a cell can slip between the samples: draw it in where they missed it.
     const { values } = grid;
     const samples = values.slice();
-    for (const [pixel, [x, y]] of points.entries()) {
+    for (let pixel = 0; pixel < points.length; pixel++) {
+      const { 0: x, 1: y } = points[pixel];
       const { value } = this.crediblePixels[pixel];
       const cell = cellAt((y - band[0]) / (band[1] - band[0]), rows) * columns + cellAt((x + 2) / 4, columns);
       if (this.isThin(samples, cell, columns)) values[cell] = Math.max(values[cell], value);
@@ -85,23 +80,20 @@ export class SkyRaster {
     y: Range,
     directionAt: (x: number, y: number) => Direction | undefined,
   ): Grid {
-    const values = new Float64Array(columns * rows);
+    const ra = new Float64Array(columns * rows).fill(Number.NaN);
+    const dec = ra.slice();
     for (let row = 0; row < rows; row++) {
       const height = y[0] + ((y[1] - y[0]) * (row + 0.5)) / rows;
       for (let column = 0; column < columns; column++) {
         const direction = directionAt(x[0] + ((x[1] - x[0]) * (column + 0.5)) / columns, height);
-        if (direction) values[row * columns + column] = this.valueAt(direction);
+        if (!direction) continue;
+        ra[row * columns + column] = direction.ra;
+        dec[row * columns + column] = direction.dec;
       }
     }
+    const { uniq, probabilityPerSteradian: densities } = this.map;
+    const values = rowsHolding(uniq, { ra, dec }).map((pixel) => (pixel < 0 ? 0 : Math.sqrt(densities[pixel])));
     return { values, columns, rows, x, y };
-  }
-
-  private valueAt({ ra, dec }: Direction): number {
-    for (let order = this.coarsestOrder; order <= this.finestOrder; order++) {
-      const value = this.valueOfPixel.get(uniqOf(order, nestedIndex(order, ra, dec)));
-      if (value !== undefined) return value;
-    }
-    return 0;
   }
 }
 

@@ -27,7 +27,8 @@ export function rangeOfSorted(ascending: Float64Array, tail: number, margin: num
 
 /** The range of every value, found without sorting. */
 export function extentOf(values: Float64Array, margin = 0.05): Range {
-  let [low, high] = [values[0], values[0]];
+  let low = values[0];
+  let high = values[0];
   for (let index = 1; index < values.length; index++) {
     low = Math.min(low, values[index]);
     high = Math.max(high, values[index]);

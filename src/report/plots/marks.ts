@@ -1,12 +1,9 @@
-import { clamp } from "../../numerics/arrays.ts";
+import { filled } from "../../numerics/array-kernel.ts";
+import { reportKernel } from "../kernel.ts";
 import type { Range } from "./axis.ts";
 import type { Mark } from "./frame.ts";
 import { type Pen, VERMILION } from "./palette.ts";
 import { circle, line, type Point, path } from "./shapes.ts";
-
-export function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): Point[] {
-  return Array.from(xs, (x, index): Point => [x, ys[index]]);
-}
 
 interface Binning {
   domain: Range;
@@ -22,11 +19,8 @@ export function histogramOutline(values: ArrayLike<number>, binning: Binning): P
   const { domain, bins, log, weights, overflow } = binning;
   const [low, high] = log ? domain.map(Math.log) : domain;
   const heights = new Float64Array(bins);
-  for (let index = 0; index < values.length; index++) {
-    const fraction = ((log ? Math.log(values[index]) : values[index]) - low) / (high - low);
-    if (!overflow && (fraction < 0 || fraction > 1)) continue;
-    heights[clamp(Math.floor(fraction * bins), 0, bins - 1)] += weights ? weights[index] : 1;
-  }
+  const positions = log ? Float64Array.from(values, Math.log) : values;
+  reportKernel.call("histogram", positions, weights ?? [], low, high, overflow ? 1 : 0, filled(heights));
   return Array.from({ length: bins + 1 }, (_, edge): Point[] => {
     const position = low + ((high - low) * edge) / bins;
     const x = log ? Math.exp(position) : position;
@@ -65,7 +59,7 @@ interface DotStyle {
  * Any number of dots as one path. Those that would hide behind an earlier one, or fall outside the axes, are left out:
  * so the size of a figure has a bound, and no outlier is lost to thinning.
  */
-export function dotCloud(points: Point[], style: DotStyle): Mark {
+export function dotCloud(xs: ArrayLike<number>, ys: ArrayLike<number>, style: DotStyle): Mark {
   const { colour, diameter = 3.6, opacity = 1, clouds = 1 } = style;
   const cell = 0.7 * diameter * Math.sqrt(Math.max(1, clouds / 3));
   return (frame) => {
@@ -73,9 +67,9 @@ export function dotCloud(points: Point[], style: DotStyle): Mark {
     const columns = Math.round(right / cell) + 1;
     const taken = new Uint8Array(columns * (Math.round(bottom / cell) + 1));
     let dots = "";
-    for (let index = 0; index < points.length; index++) {
-      const x = frame.x(points[index][0]);
-      const y = frame.y(points[index][1]);
+    for (let index = 0; index < xs.length; index++) {
+      const x = frame.x(xs[index]);
+      const y = frame.y(ys[index]);
       if (!(x >= left && x <= right && y >= top && y <= bottom)) continue;
       const place = Math.round(y / cell) * columns + Math.round(x / cell);
       if (taken[place]) continue;

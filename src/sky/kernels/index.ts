@@ -1,4 +1,9 @@
+export { freeArrays, newArray } from "../../numerics/kernels/heap";
+export { ansatzFromMoments, momentsFromAnsatz } from "./ansatz";
 export { ensureTable } from "./distance-table";
+export { nestedIndices, rowsHolding } from "./healpix";
+export { distanceMoments, heldAbove, normalise, pixelProbabilities } from "./maps";
+export { marginalDensity } from "./marginal-distance";
 export { useOrientations } from "./orientations";
 export { useTimes } from "./pixels";
 export { useSeries } from "./series";

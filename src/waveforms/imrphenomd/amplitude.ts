@@ -50,7 +50,7 @@ export function fillAmplitude(
   const halfWidthMf = (ringdownStartMf - INSPIRAL_END_MF) / 2;
   const left = inspiralAmplitudeAt(inspiral, INSPIRAL_END_MF);
   const right = ringdownAmplitudeAt(ringdown, ringdownStartMf);
-  const [c0, c1, c2, c3, c4] = quarticBridge(left, fitted(FITS.v2, point), right, halfWidthMf);
+  const { 0: c0, 1: c1, 2: c2, 3: c3, 4: c4 } = quarticBridge(left, fitted(FITS.v2, point), right, halfWidthMf);
   const scale = newtonianAmplitude(binary);
   const stepPerHz = binary.seconds / halfWidthMf;
   const middle = INSPIRAL_END_MF / halfWidthMf + 1;

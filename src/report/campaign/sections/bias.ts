@@ -3,7 +3,7 @@ import { type Content, markup } from "../../markup.ts";
 import { counted, MISSING, signedPercent } from "../../notation.ts";
 import { table } from "../../page.ts";
 import { enclosing, logRangeOf, type Range, rangeOf, tickText } from "../../plots/axis.ts";
-import { dotCloud, pointsOf } from "../../plots/marks.ts";
+import { dotCloud } from "../../plots/marks.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
 import { circle, horizontalRule, line, type Point, segment, shifted } from "../../plots/shapes.ts";
 import type { Arm } from "../arms.ts";
@@ -36,7 +36,7 @@ function biasPanels(arms: Arm[]): Panel[] {
   const everyCase = enclosing([aroundZero, ...series.map(({ errors }) => rangeOf(errors, 0.005))]);
   const clouds = series.map(({ pen, masses, errors }) => {
     const shownErrors = errors.map((error) => clamp(error, ...everyCase));
-    return dotCloud(pointsOf(masses, shownErrors), { colour: pen.stroke, opacity: 0.55, clouds: series.length });
+    return dotCloud(masses, shownErrors, { colour: pen.stroke, opacity: 0.55, clouds: series.length });
   });
   const scatter = panel({
     title: "Every case",

@@ -2,7 +2,7 @@ import { markup } from "../../markup.ts";
 import { fixed, MISSING, percent, significant } from "../../notation.ts";
 import { table } from "../../page.ts";
 import { enclosing, logRangeOf, type Range } from "../../plots/axis.ts";
-import { dotCloud, pointsOf } from "../../plots/marks.ts";
+import { dotCloud } from "../../plots/marks.ts";
 import { DASHED } from "../../plots/palette.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
 import { horizontalRule } from "../../plots/shapes.ts";
@@ -33,7 +33,7 @@ function latencyPanels(arms: Arm[], { label, column, spreadIn }: Timing, chirpMa
   const level = (seconds: number): number => Math.max(seconds, SHORTEST_SECONDS);
   const marks = [
     ...series.map(({ colour, masses, seconds }) =>
-      dotCloud(pointsOf(masses, seconds), {
+      dotCloud(masses, seconds, {
         colour,
         diameter: masses.length < 200 ? 5.5 : 3.6,
         opacity: 0.5,

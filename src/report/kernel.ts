@@ -1,0 +1,4 @@
+import bytes from "#kernels/report";
+import { ArrayKernel } from "../numerics/array-kernel.ts";
+
+export const reportKernel = new ArrayKernel<"histogram" | "sampleDensity">(bytes);
