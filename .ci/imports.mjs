@@ -16,7 +16,7 @@ const PHYSICS = [
 ];
 /** An area may import from its own layer and from those before it. */
 const LAYERS = [
-  ["errors.ts", "installation.ts", ...PHYSICS],
+  ["engine-settings.ts", "errors.ts", "installation.ts", ...PHYSICS],
   ["follow-up"],
   ["simulation"],
   ["formats"],

@@ -1,5 +1,5 @@
 // The whole follow-up command from a cold start, and the cost of more detectors.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { followUp } from "../src/follow-up/follow-up.ts";
@@ -9,35 +9,51 @@ import { median } from "../src/numerics/arrays.ts";
 import { type BenchRow, warmCpuSeconds, withScratchFolder } from "./harness.ts";
 import { BINARIES, benchCandidate, saveCandidate } from "./signals.ts";
 
-const RUNS = 3;
+const RUNS = 5;
+/** V8 compiles on other threads, so a process that is not held to one core gets help from the rest. */
+const ON_ONE_CORE = ["taskset", "--cpu-list", "0"];
+const CAN_PIN = spawnSync(ON_ONE_CORE[0], [...ON_ONE_CORE.slice(1), "true"]).status === 0;
 const PRESETS: PresetName[] = ["paper", "coherent"];
 /** Loaded before the command, this prints its peak memory in kilobytes as its last line. */
 const MEMORY_PROBE = 'data:text/javascript,process.on("exit",()=>console.log(process.resourceUsage().maxRSS))';
 
-async function coldRow(masses: [number, number], preset: PresetName, folder: string): Promise<BenchRow> {
-  const { time, detectors } = await saveCandidate(folder, benchCandidate(masses));
-  const command = [
-    ...["--import", MEMORY_PROBE, join(PACKAGE_ROOT, "dist/cli/main.js"), "follow-up", "--preset", preset],
-    ...detectors.flatMap(({ name, strain, psd }) => ["--strain", strain, "--psd", `${name}=${psd}`]),
-    ...["--time", `${time}`, "--mass1", `${masses[0]}`, "--mass2", `${masses[1]}`, "--out", join(folder, "out")],
-  ];
-  const runs = Array.from({ length: RUNS }, () => {
+type ColdRun = Record<"seconds" | "megabytes" | "cpuSeconds", number>;
+
+function coldRuns([program, ...words]: string[], folder: string): ColdRun[] {
+  return Array.from({ length: RUNS }, () => {
     const before = performance.now();
-    const output = execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" });
+    const output = execFileSync(program, words, { encoding: "utf8", stdio: "pipe" });
     return {
       seconds: (performance.now() - before) / 1000,
       megabytes: Number(output.trimEnd().split("\n").at(-1)) / 1024,
       cpuSeconds: JSON.parse(readFileSync(join(folder, "out/summary.json"), "utf8")).cpu_seconds,
     };
   });
+}
+
+async function coldRow(masses: [number, number], preset: PresetName, folder: string): Promise<BenchRow> {
+  const { time, detectors } = await saveCandidate(folder, benchCandidate(masses));
+  const command = [
+    ...[
+      process.execPath,
+      "--import",
+      MEMORY_PROBE,
+      join(PACKAGE_ROOT, "dist/cli/main.js"),
+      "follow-up",
+      "--preset",
+      preset,
+    ],
+    ...detectors.flatMap(({ name, strain, psd }) => ["--strain", strain, "--psd", `${name}=${psd}`]),
+    ...["--time", `${time}`, "--mass1", `${masses[0]}`, "--mass2", `${masses[1]}`, "--out", join(folder, "out")],
+  ];
+  const free = coldRuns(command, folder);
+  const runs = CAN_PIN ? coldRuns([...ON_ONE_CORE, ...command], folder) : free;
+  const middle = (of: ColdRun[], key: keyof ColdRun): number => median(of.map((run) => run[key]));
   const note =
-    `wall time; cpu_seconds ${median(runs.map((run) => run.cpuSeconds)).toFixed(2)}; ` +
+    `wall time ${CAN_PIN ? "on one core" : "on all cores"}; on all ${middle(free, "seconds").toFixed(2)}; ` +
+    `cpu_seconds ${middle(runs, "cpuSeconds").toFixed(2)}; ` +
     `peak memory ${Math.max(...runs.map((run) => run.megabytes)).toFixed(0)} MB`;
-  return {
-    task: `cold command, ${preset}, ${masses.join(" + ")}`,
-    seconds: median(runs.map((run) => run.seconds)),
-    note,
-  };
+  return { task: `cold command, ${preset}, ${masses.join(" + ")}`, seconds: middle(runs, "seconds"), note };
 }
 
 export async function measure(): Promise<BenchRow[]> {

@@ -82,7 +82,12 @@ async function showProgress(campaign: Campaign, start: Start, signal: AbortSigna
   return { finished: false, reason: "cancelled" };
 }
 
-async function execute(server: TemporalServer, job: Job, stopped: Promise<void>): Promise<Outcome> {
+async function execute(
+  server: TemporalServer,
+  job: Job,
+  threads: number | undefined,
+  stopped: Promise<void>,
+): Promise<Outcome> {
   const { campaign } = job;
   const start = await reopen(campaign);
   const workflow = await server.client.workflow.start<typeof campaignWorkflow>("campaignWorkflow", {
@@ -90,7 +95,7 @@ async function execute(server: TemporalServer, job: Job, stopped: Promise<void>)
     taskQueue: campaignTaskQueue(),
     // On a remote server, the workflow of a process that was killed may be running still.
     workflowIdConflictPolicy: "TERMINATE_EXISTING",
-    args: [planOf(campaign, job.steps, campaign.manifest.cases - start.cases_done), job.downloads],
+    args: [planOf(campaign, job.steps, campaign.manifest.cases - start.cases_done, threads), job.downloads],
   });
   const interrupted = stopped.then((): Outcome => ({ finished: false, reason: "interrupted" }));
   const waiting = new AbortController();
@@ -123,7 +128,8 @@ export async function driveCampaign(job: Job, pool: ThreadPool | undefined): Pro
     try {
       console.error(`Temporal: ${server.description}.`);
       await job.create?.();
-      const work = (): Promise<Outcome> => execute(server, job, stopped);
+      const threads = remoteServerSettings() ? undefined : pool?.size;
+      const work = (): Promise<Outcome> => execute(server, job, threads, stopped);
       return await (pool ? serveCampaigns(server, pool, work) : work());
     } finally {
       await server.close();

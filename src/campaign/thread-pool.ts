@@ -1,4 +1,5 @@
 import { Piscina } from "piscina";
+import { tuneForManyCandidates } from "../engine-settings.ts";
 import { InputError } from "../errors.ts";
 import { keepRecent } from "./recent.ts";
 
@@ -38,6 +39,7 @@ export class ThreadPool {
     module: URL,
     readonly size: number,
   ) {
+    tuneForManyCandidates();
     this.threads = Array.from({ length: size }, () => ({
       piscina: new Piscina({ filename: module.href, minThreads: 1, maxThreads: 1, recordTiming: false }),
       pendingTasks: 0,

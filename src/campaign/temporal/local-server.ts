@@ -48,7 +48,9 @@ function isListening(port: number): Promise<boolean> {
 
 async function launch(binary: string, databasePath: string, port: number): Promise<ServerProcess> {
   const flags = ["--headless", "--ip", LOOPBACK, "--port", String(port), "--db-filename", databasePath];
-  const command = [binary, "server", "start-dev", ...flags, "--log-level", "error"];
+  // Every start makes the database anew, so it need outlive only the server, not the machine.
+  const pragmas = ["--sqlite-pragma", "journal_mode=WAL", "--sqlite-pragma", "synchronous=OFF"];
+  const command = [binary, "server", "start-dev", ...flags, ...pragmas, "--log-level", "error"];
   // In its own process group, so that Ctrl-C reaches us and not the server that we still need.
   const child = spawn("/bin/sh", ["-c", GUARDED, "sh", ...command], {
     detached: true,

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
+import { tuneForOneCandidate } from "../../engine-settings.ts";
 import { type AnalysisFlags, addAnalysisFlags, settingsFrom } from "../analysis-flags.ts";
 import { addCandidateFlags, type CandidateFlags, candidateFilesFrom } from "../candidate-flags.ts";
 import { countValue } from "../options.ts";
-import { tuneForShortRun } from "../short-run.ts";
 import { summaryText } from "../summary-text.ts";
 
 interface Flags extends CandidateFlags, AnalysisFlags {
@@ -22,7 +22,7 @@ function threadsValue(text: string): number {
 }
 
 async function run(flags: Flags): Promise<void> {
-  tuneForShortRun();
+  tuneForOneCandidate();
   const files = await candidateFilesFrom(flags);
   const { Helpers } = await import("../../candidate/helpers.ts");
   const helpers = new Helpers(flags.threads - 1);
