@@ -30,11 +30,11 @@ function timeCampaign(workers: number): Promise<Timing> {
     const memory: number[] = [];
     const threads = new ThreadTimes();
     const pid = run.child.pid ?? 0;
-    const sampling = setInterval(() => {
-      memory.push(residentMegabytes(pid));
-      threads.sample(pid);
-    }, 2000);
-    run.child.on("exit", () => clearInterval(sampling));
+    const timers = [
+      setInterval(() => memory.push(residentMegabytes(pid)), 5000),
+      setInterval(() => threads.sample(pid), 500),
+    ];
+    run.child.on("exit", () => timers.forEach(clearInterval));
     await run;
     const seconds = (performance.now() - startedAt) / 1000;
     const quarter = memory.length / 4;

@@ -22,7 +22,7 @@ import { campaignTaskQueue, remoteServerSettings } from "./temporal/environment.
 import { openTemporal, type TemporalServer } from "./temporal/server.ts";
 import type { ThreadPool } from "./thread-pool.ts";
 
-const TICK_SECONDS = 0.5;
+const TICK_SECONDS = 1;
 const STOP_SECONDS = 10;
 
 export interface Job {

@@ -1,3 +1,4 @@
+import { InputError } from "../errors.ts";
 import { filled } from "../numerics/array-kernel.ts";
 import { countAtMost } from "../numerics/arrays.ts";
 import { signalKernel } from "./kernel.ts";
@@ -16,6 +17,10 @@ export interface NoiseCurve {
  * unusable point, so that 1 / PSD gives those frequencies no weight.
  */
 export function psdAt(curve: NoiseCurve, frequenciesHz: ArrayLike<number>): Float64Array {
+  if (curve.psd.length === 0 || curve.psd.length !== curve.frequenciesHz.length) {
+    const counts = `${curve.frequenciesHz.length} frequencies and ${curve.psd.length} values`;
+    throw new InputError(`${curve.origin}: the noise curve has ${counts}. Give one value for each frequency.`);
+  }
   const values = new Float64Array(frequenciesHz.length);
   signalKernel.call("interpolatePsd", curve.frequenciesHz, curve.psd, frequenciesHz, filled(values));
   return values;

@@ -120,3 +120,8 @@ it("a gap is any NaN, or a run of zeros, but not a lone zero", () => {
     { startSeconds: 5, endSeconds: 6 },
   ]);
 });
+
+it("a curve whose two columns differ in length is refused", () => {
+  const curve = { frequenciesHz: Float64Array.of(10, 20, 30), psd: Float64Array.of(1, 2), origin: "mine" };
+  expect(() => psdAt(curve, [25])).toThrow("mine: the noise curve has 3 frequencies and 2 values");
+});
