@@ -46,7 +46,7 @@ function probabilityPanel(probabilities: Record<string, number>): Panel {
   const bars = Object.entries(probabilities);
   return panel({
     height: HEIGHT,
-    margins: { left: 92, right: 46 },
+    margins: { left: 92, right: 54 },
     frameless: true,
     x: { label: "Probability (%)", domain: [0, 1], ticks: 4, format: (probability) => tickText(100 * probability) },
     y: { domain: [bars.length - 0.5, -0.5], ticks: bars.map((_, y) => y), format: (y) => bars[y][0] },

@@ -83,7 +83,7 @@ function axes({ left, bottom, ...scales }: Frame, x: Axis, y: Axis): Markup {
     up.map(({ at }) => `M${left},${at}h${-TICK_PIXELS}`),
   ];
   const labels = [
-    across.map(({ at, label }) => textAt(at, bottom + TICK_PIXELS + 8, label)),
+    across.map(({ at, label }) => textAt(at, bottom + TICK_PIXELS + 9, label)),
     up.map(({ at, label }) => textAt(left - TICK_PIXELS - 5, at, label, { textAnchor: "end" })),
   ];
   return markup`<path d="${ticks}" stroke="currentColor"/>${labels}`;
