@@ -46,6 +46,8 @@ export function runPeer<Answer>(script: string, input: unknown): Answer {
     env: { ...process.env, ...ONE_THREAD },
     encoding: "utf8",
     maxBuffer: 1 << 28,
+    // Their warnings would break up the table. If a peer fails, its error holds them.
+    stdio: "pipe",
   });
   return JSON.parse(output.trimEnd().split("\n").at(-1) ?? "");
 }
