@@ -1,4 +1,5 @@
-// Builds dist/: SIMD kernels, JavaScript, and the bundles of the command and the workflows. A step whose inputs did not change is skipped.
+// Builds dist/: kernels, JavaScript, and the bundles of the command and the workflows.
+// A step whose inputs did not change is skipped.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { bundleCommand } from "./bundle.mjs";
@@ -7,8 +8,8 @@ import { whenChanged } from "./stamps.mjs";
 /** Each src/AREA/kernels/index.ts (AssemblyScript) becomes the module `#kernels/AREA`, which exports its bytes. */
 async function compileKernels(area) {
   const { default: asc } = await import("assemblyscript/asc");
-  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "--use", "abort="];
-  flags.push("--uncheckedBehavior", "always");
+  const unchecked = ["--noAssert", "--use", "abort=", "--uncheckedBehavior", "always"];
+  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", ...unchecked];
   let binary;
   const { error, stderr } = await asc.main([`src/${area}/kernels/index.ts`, "--outFile", "kernels.wasm", ...flags], {
     writeFile: (_name, contents) => {

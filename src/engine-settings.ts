@@ -1,4 +1,4 @@
-// Settings of V8's compiler and collector, for our own processes. They change no result, and the library never applies them.
+// Settings of V8's compiler and collector, for our own processes and never the library's. They change no result.
 import { setFlagsFromString } from "node:v8";
 
 /** Node 20's. Later ones have a quick compiler for lukewarm code, and other names for some of these settings. */

@@ -1,7 +1,6 @@
 // Threads that run a follow-up beside the calling one, to take parts of its long loops off it.
 
 import { Worker } from "node:worker_threads";
-import { InputError } from "../errors.ts";
 import type { Candidate, Settings } from "../follow-up/input.ts";
 import { compiledModule } from "../installation.ts";
 import { seatsFor, ThreadTeam } from "./thread-team.ts";
@@ -26,8 +25,8 @@ export class Helpers {
       const worker = new Worker(compiledModule("src/candidate/helper-thread"), options);
       worker.on("error", (error) => {
         // The caller meets the same faults in the input itself, and does the parts of a helper that is gone.
-        if (error.name !== InputError.name)
-          console.error(`warning: a helper thread failed, which costs only time: ${error.message}`);
+        if (error.name === "InputError") return;
+        console.error(`warning: a helper thread failed, which costs only time: ${error.message}`);
       });
       worker.unref();
       return worker;

@@ -80,14 +80,17 @@ export async function writeProducts(
     writeJson(path("mchirp_source.json"), source.chirpMassHistogram),
     writeAtomically(path("coinc.xml"), encodeCoinc(coinc)),
   ]);
-  const { candidatePage } = await import("../report/candidate-page.ts");
+  const writePage = async (): Promise<void> => {
+    const { candidatePage } = await import("../report/candidate-page.ts");
+    await writeAtomically(path("report.html"), candidatePage(followUp, whitenedViews(analysis, loudest), title));
+  };
   const details = { waveform: summary.waveform, fLowHz: summary.f_low, noise: coinc.noise };
   // Together, so that each is made while another is being synced.
   await Promise.all([
-    writeAtomically(path("report.html"), candidatePage(followUp, whitenedViews(analysis, loudest), title)),
     writeParquet(path("posterior.parquet"), { ...source.samples }),
     writeParquet(path("templates.parquet"), templateColumns(followUp)),
     writePesummary(path("posterior.h5"), source.samples, details),
+    writePage(),
   ]);
   await writeJson(path("summary.json"), summary);
 }
