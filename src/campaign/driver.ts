@@ -124,7 +124,7 @@ export async function driveCampaign(job: Job, pool: ThreadPool | undefined): Pro
     await rm(join(folder, FILES.stopRequest), { force: true });
     const database = join(folder, FILES.database);
     for (const suffix of ["", "-journal", "-wal", "-shm"]) await rm(database + suffix, { force: true });
-    const server = await openTemporal(database);
+    const server = await openTemporal(database, { isDisposable: true });
     try {
       console.error(`Temporal: ${server.description}.`);
       await job.create?.();

@@ -16,7 +16,7 @@ const MOST_GROWTH_MB = 75;
 
 const [caseCount = 100_000, stageCount = 0] = process.argv.slice(2).map(Number);
 const scratch = mkdtempSync(join(tmpdir(), "chirpscan-scale-"));
-const server = await openTemporal(join(scratch, "temporal.db"));
+const server = await openTemporal(join(scratch, "temporal.db"), { isDisposable: true });
 process.env.TEMPORAL_ADDRESS = server.address;
 try {
   const cases = Array.from({ length: caseCount }, (_, index) => ({ id: `case-${index}` }));

@@ -15,6 +15,14 @@ const START_ATTEMPTS = 3;
  */
 const GUARDED = 'exec 3<&0; (read -r _ <&3; kill -KILL 0) 2>&- & exec "$@"';
 
+const UNSYNCED = ["--sqlite-pragma", "journal_mode=WAL", "--sqlite-pragma", "synchronous=OFF"];
+
+export interface Database {
+  path: string;
+  /** It need outlive only the server, not a power failure, so it is never synced. */
+  isDisposable: boolean;
+}
+
 export interface LocalServer {
   address: string;
   /** Rejects if the server has died and cannot be started again. */
@@ -46,11 +54,17 @@ function isListening(port: number): Promise<boolean> {
     .finally(() => socket.destroy());
 }
 
-async function launch(binary: string, databasePath: string, port: number): Promise<ServerProcess> {
-  const flags = ["--headless", "--ip", LOOPBACK, "--port", String(port), "--db-filename", databasePath];
-  // Every start makes the database anew, so it need outlive only the server, not the machine.
-  const pragmas = ["--sqlite-pragma", "journal_mode=WAL", "--sqlite-pragma", "synchronous=OFF"];
-  const command = [binary, "server", "start-dev", ...flags, ...pragmas, "--log-level", "error"];
+async function launch(binary: string, database: Database, port: number): Promise<ServerProcess> {
+  const flags = ["--headless", "--ip", LOOPBACK, "--port", String(port), "--db-filename", database.path];
+  const command = [
+    binary,
+    "server",
+    "start-dev",
+    ...flags,
+    ...(database.isDisposable ? UNSYNCED : []),
+    "--log-level",
+    "error",
+  ];
   // In its own process group, so that Ctrl-C reaches us and not the server that we still need.
   const child = spawn("/bin/sh", ["-c", GUARDED, "sh", ...command], {
     detached: true,
@@ -74,14 +88,14 @@ async function launch(binary: string, databasePath: string, port: number): Promi
     await sleep(40);
   }
   await stop();
-  throw new Error(`The Temporal server did not start on ${databasePath}: ${log.trim() || "it gave no reason"}`);
+  throw new Error(`The Temporal server did not start on ${database.path}: ${log.trim() || "it gave no reason"}`);
 }
 
 /** Another program may take a port between our choosing it and the server's opening it. */
-async function launchWithRetries(binary: string, databasePath: string, port?: number): Promise<ServerProcess> {
+async function launchWithRetries(binary: string, database: Database, port?: number): Promise<ServerProcess> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await launch(binary, databasePath, port ?? (await freePort()));
+      return await launch(binary, database, port ?? (await freePort()));
     } catch (error) {
       if (attempt === START_ATTEMPTS) throw error;
     }
@@ -89,9 +103,9 @@ async function launchWithRetries(binary: string, databasePath: string, port?: nu
 }
 
 /** A server on loopback that lives as long as this process. If it dies, it starts again on its port and database. */
-export async function startLocalServer(binary: string, databasePath: string): Promise<LocalServer> {
-  await mkdir(dirname(databasePath), { recursive: true });
-  let current = launchWithRetries(binary, databasePath);
+export async function startLocalServer(binary: string, database: Database): Promise<LocalServer> {
+  await mkdir(dirname(database.path), { recursive: true });
+  let current = launchWithRetries(binary, database);
   const { port } = await current;
   let stopping = false;
   const supervise = async (): Promise<never> => {
@@ -99,7 +113,7 @@ export async function startLocalServer(binary: string, databasePath: string): Pr
       await (await current).exited;
       if (stopping) return new Promise<never>(() => {});
       console.error("The local Temporal server died. Starting it again.");
-      current = launchWithRetries(binary, databasePath, port);
+      current = launchWithRetries(binary, database, port);
     }
   };
   const lost = supervise();

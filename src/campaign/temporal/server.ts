@@ -68,11 +68,11 @@ async function connectWhenReady(address: string): Promise<TemporalServer> {
 }
 
 /** The server that TEMPORAL_ADDRESS names, or else our own on loopback, with its database at `databasePath`. */
-export async function openTemporal(databasePath: string): Promise<TemporalServer> {
+export async function openTemporal(databasePath: string, { isDisposable = false } = {}): Promise<TemporalServer> {
   const remote = remoteServerSettings();
   if (remote) return connectToRemote(remote);
   const binary = await ensureTemporalBinary();
-  const local = await startLocalServer(binary.path, databasePath);
+  const local = await startLocalServer(binary.path, { path: databasePath, isDisposable });
   const connected = await connectWhenReady(local.address).catch(async (error) => {
     await local.stop();
     throw error;
