@@ -132,7 +132,8 @@ describe("with TEMPORAL_ADDRESS and worker processes", () => {
   const worker = () => launch(["worker", "--workers", 1], env);
 
   beforeAll(async () => {
-    server = await startLocalServer((await ensureTemporalBinary()).path, join(scratchFolder(), "server.db"));
+    const database = { path: join(scratchFolder(), "server.db"), isDisposable: true };
+    server = await startLocalServer((await ensureTemporalBinary()).path, database);
     env = { TEMPORAL_ADDRESS: server.address };
   });
   afterAll(() => server.stop());
