@@ -55,7 +55,7 @@ export function wideWindow(context: FilterContext, binary: Binary): TimeWindow {
   return { ...WIDE_WINDOW, sampleRateHz: peakRateHz(context, binary) };
 }
 
-export function loudestTrigger({ triggers }: MeasuredTemplate): DetectorTrigger {
+export function loudestTrigger({ triggers }: { triggers: DetectorTrigger[] }): DetectorTrigger {
   return triggers.reduce((loudest, trigger) => (trigger.snr > loudest.snr ? trigger : loudest));
 }
 

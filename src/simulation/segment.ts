@@ -1,7 +1,7 @@
 import { type GpsTime, gpsTime } from "../detectors/gps-time.ts";
-import { clamp, nextPowerOfTwo, tabulate } from "../numerics/arrays.ts";
+import { clamp, nextPowerOfTwo } from "../numerics/arrays.ts";
 import { secondsToMerger } from "../waveforms/duration.ts";
-import { type FrequencyGrid, frequencyGrid } from "../waveforms/frequency-grid.ts";
+import { binsHz, type FrequencyGrid, frequencyGrid } from "../waveforms/frequency-grid.ts";
 import type { WaveformModel } from "../waveforms/model.ts";
 import type { Injection } from "./injection.ts";
 
@@ -32,7 +32,7 @@ export function binCount({ seconds, sampleRateHz }: Segment): number {
 }
 
 export function binFrequenciesHz(segment: Segment): Float64Array {
-  return tabulate(binCount(segment), (bin) => bin / segment.seconds);
+  return binsHz(1 / segment.seconds, 0, binCount(segment));
 }
 
 /** By the segment's length. Each starts at bin 1 and serves every lower rate too. */

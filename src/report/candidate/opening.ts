@@ -1,11 +1,11 @@
 import { gpsSeconds, gpsTime } from "../../detectors/gps-time.ts";
 import { formatUtc } from "../../detectors/utc.ts";
+import { loudestTrigger } from "../../follow-up/filtering.ts";
 import type { FollowUp, Summary } from "../../follow-up/results.ts";
 import type { Interval } from "../../inference/parameters.ts";
 import { type Content, type Markup, markup } from "../markup.ts";
 import { chance, counted, fixed, intervalDigits, listed, significant } from "../notation.ts";
 import { facts, notice } from "../page.ts";
-import { loudestTrigger } from "./signal.ts";
 
 const CLASS_NAMES = {
   BNS: "a binary neutron star",

@@ -1,8 +1,9 @@
 import { secondsBetween } from "../../detectors/gps-time.ts";
 import { DETECTOR_NAMES, type DetectorName } from "../../detectors/names.ts";
+import { loudestTrigger } from "../../follow-up/filtering.ts";
 import type { FollowUp, WhitenedView } from "../../follow-up/results.ts";
 import { maximum } from "../../numerics/arrays.ts";
-import type { Coinc, DetectorTrigger } from "../../sky/coinc.ts";
+import type { Coinc } from "../../sky/coinc.ts";
 import { markup } from "../markup.ts";
 import { fixed } from "../notation.ts";
 import { type Section, table } from "../page.ts";
@@ -16,10 +17,6 @@ import { line, type Point } from "../plots/shapes.ts";
 const STRAIN_PEN = { stroke: "#a3acb8" };
 const HEIGHT = 250;
 const MOST_COLUMNS = 400;
-
-export function loudestTrigger({ triggers }: Coinc): DetectorTrigger {
-  return triggers.reduce((loudest, trigger) => (trigger.snr > loudest.snr ? trigger : loudest));
-}
 
 function detectorPen(detector: DetectorName): Pen {
   return seriesPen(DETECTOR_NAMES.indexOf(detector));
