@@ -3,35 +3,39 @@ import { filled } from "../numerics/array-kernel.ts";
 import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import { type Binary, describeBinary } from "./binary.ts";
 import type { FrequencyGrid } from "./frequency-grid.ts";
+import type { FullBinary } from "./full-binary.ts";
 import { waveformKernel } from "./kernel.ts";
 
 /**
  * The dominant mode of an aligned-spin binary at 1 Mpc, face on, in LAL's Fourier convention:
  * h+(f) = amplitude · exp(−i phase) and h×(f) = −i h+(f). The merger is near time 0, so that
- * d(phase)/df / 2π is the (negative) time at which the signal passes f.
+ * d(phase)/df / 2π is the (negative) time at which the signal passes f. A `Template` is what the model is given.
  */
-export interface WaveformModel {
+export interface WaveformModel<Template = Binary> {
   readonly name: string;
 
   /** Why the model does not cover this binary, as a phrase; undefined if it does. Cheap: called per template. */
-  outOfRange(binary: Binary): string | undefined;
+  outOfRange(template: Template): string | undefined;
 
   /** Above this frequency the signal has died away, or the model no longer holds. */
-  endFrequencyHz(binary: Binary): number;
+  endFrequencyHz(template: Template): number;
 
   /**
    * Fills the first `grid.hz.length` entries with the amplitude (strain per Hz) and the unwrapped phase (radians).
    * Both are finite and smooth at every frequency, past `endFrequencyHz` too, since the filter interpolates them.
    */
-  evaluate(binary: Binary, grid: FrequencyGrid, amplitude: Float64Array, phase: Float64Array): void;
+  evaluate(template: Template, grid: FrequencyGrid, amplitude: Float64Array, phase: Float64Array): void;
 
   /** Present on a model that is too slow to call per template: a quick stand-in that holds across one bank. */
-  interpolateAcross?(bank: BankOutline): WaveformModel;
+  interpolateAcross?(bank: BankOutline<Template>): WaveformModel<Template>;
+
+  /** Present on a model of neutron stars: the same model, with each body's tides. Without them, as in a bank, Λ is 0. */
+  readonly withTides?: WaveformModel<FullBinary>;
 }
 
 /** The templates that a stand-in must cover, and how much each frequency matters. */
-export interface BankOutline {
-  templates: readonly Binary[];
+export interface BankOutline<Template = Binary> {
+  templates: readonly Template[];
   grid: FrequencyGrid;
   /** Δf / PSD at each frequency of the grid, summed over detectors; zero outside the band. */
   noiseWeights: Float64Array;
@@ -45,10 +49,14 @@ export interface Waveform {
 }
 
 /** `evaluate` into fresh arrays, for use off the hot path. */
-export function waveformOn(model: WaveformModel, binary: Binary, grid: FrequencyGrid): Waveform {
+export function waveformOn<Template>(
+  model: WaveformModel<Template>,
+  template: Template,
+  grid: FrequencyGrid,
+): Waveform {
   const amplitude = new Float64Array(grid.hz.length);
   const phase = new Float64Array(grid.hz.length);
-  model.evaluate(binary, grid, amplitude, phase);
+  model.evaluate(template, grid, amplitude, phase);
   return { amplitude, phase };
 }
 
