@@ -1,12 +1,12 @@
 // The module that each compute thread runs. It keeps a few cases open between their activities.
-import { CaseRun } from "../src/campaign/case-run.ts";
-import { markFinished } from "../src/campaign/finishing.ts";
-import { keepRecent } from "../src/campaign/recent.ts";
-import { readRows, storeFailure, storeRows } from "../src/campaign/rows.ts";
-import { scoreRun } from "../src/campaign/scoring.ts";
-import { studyOf } from "../src/campaign/study.ts";
-import { markingRefusals } from "../src/campaign/thread-pool.ts";
-import type { ArmErrors, CampaignRef, CaseRef, Step } from "../workflows/plan.ts";
+import { CaseRun } from "../src/campaign/running/case-run.ts";
+import type { ArmErrors, CampaignRef, CaseRef, Step } from "../src/campaign/running/payloads.ts";
+import { scoreRun } from "../src/campaign/scoring/case-rows.ts";
+import { studyOf } from "../src/campaign/spec/study.ts";
+import { markFinished } from "../src/campaign/store/finishing.ts";
+import { readRows, storeFailure, storeRows } from "../src/campaign/store/rows.ts";
+import { keepRecent } from "../src/durable/recent.ts";
+import { markingRefusals } from "../src/durable/thread-pool.ts";
 import { campaignAt } from "./folder-tasks.ts";
 
 export { gatherResults, nextBatch } from "./folder-tasks.ts";
@@ -48,7 +48,7 @@ export const recordFailure = markingRefusals(async ({ theCase, message }: { theC
 
 export const writeReport = markingRefusals(async (ref: CampaignRef) => {
   const campaign = await campaignAt(ref);
-  const { reportOnTables } = await import("../src/campaign/reporting.ts");
+  const { reportOnTables } = await import("../src/campaign/scoring/reporting.ts");
   const { verdicts } = await reportOnTables(campaign);
   await markFinished(campaign);
   return verdicts;

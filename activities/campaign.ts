@@ -1,18 +1,20 @@
 // The activities of a campaign. Each hands its work to a compute thread, so that this thread stays free for Temporal.
 import { Context } from "@temporalio/activity";
 import { ApplicationFailure } from "@temporalio/common";
-import type { ThreadPool } from "../src/campaign/thread-pool.ts";
+import type {
+  ArmErrors,
+  Batch,
+  CampaignRef,
+  CaseRef,
+  LanePosition,
+  Step,
+  WorkerStopping,
+} from "../src/campaign/running/payloads.ts";
+import type { ThreadPool } from "../src/durable/thread-pool.ts";
 import type { StageName } from "../src/follow-up/results.ts";
-import {
-  type ArmErrors,
-  type Batch,
-  type CampaignRef,
-  type CaseRef,
-  type LanePosition,
-  type Step,
-  WORKER_STOPPING,
-} from "../workflows/plan.ts";
-import { whileHeartbeating, withoutRetryingRefusals } from "./conduct.ts";
+import { whileHeartbeating, withoutRetryingRefusals } from "./attempts.ts";
+
+const WORKER_STOPPING: WorkerStopping = "WorkerStopping";
 
 export interface CampaignActivities extends Record<StageName, (theCase: CaseRef, step: Step) => Promise<void>> {
   /** Downloads an event's strain and reference into the cache. */

@@ -1,12 +1,12 @@
 // What a compute thread does with a campaign's folder, whatever its cases are.
 import { hostname } from "node:os";
-import { gatherTables } from "../src/campaign/gathering.ts";
-import { type Campaign, openCampaign } from "../src/campaign/manifest.ts";
-import { keepRecent } from "../src/campaign/recent.ts";
-import { nextBatchOf } from "../src/campaign/rows.ts";
-import { markingRefusals } from "../src/campaign/thread-pool.ts";
+import type { CampaignRef, LanePosition } from "../src/campaign/running/payloads.ts";
+import { type Campaign, openCampaign } from "../src/campaign/store/manifest.ts";
+import { nextBatchOf } from "../src/campaign/store/rows.ts";
+import { gatherTables } from "../src/campaign/store/tables.ts";
+import { keepRecent } from "../src/durable/recent.ts";
+import { markingRefusals } from "../src/durable/thread-pool.ts";
 import { InputError, messageOf } from "../src/errors.ts";
-import type { CampaignRef, LanePosition } from "../workflows/plan.ts";
 
 const MOST_CAMPAIGNS_KEPT = 4;
 const keptCampaigns = new Map<string, Campaign>();

@@ -3,19 +3,19 @@ import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { Context } from "@temporalio/activity";
 import { ApplicationFailure } from "@temporalio/common";
-import type { ThreadPool } from "../src/campaign/thread-pool.ts";
+import type { ThreadPool } from "../src/durable/thread-pool.ts";
 import type { StageName } from "../src/follow-up/results.ts";
 import { RefusalError, ServiceError } from "../src/services/failures.ts";
 import { GraceDb } from "../src/services/gracedb.ts";
 import { Gate } from "../src/watch/gate.ts";
+import type { TriggerJob, TriggerReport } from "../src/watch/job.ts";
 import type { WatchLayout } from "../src/watch/layout.ts";
 import type { WatchOptions } from "../src/watch/options.ts";
 import { recordOutcome } from "../src/watch/outcome.ts";
 import { StrainFolder } from "../src/watch/strain-folder.ts";
 import { loadWhenComplete } from "../src/watch/strain-wait.ts";
 import { type Uploader, uploadProducts, uploadTrigger } from "../src/watch/uploads.ts";
-import type { TriggerJob, TriggerReport } from "../workflows/watch-job.ts";
-import { whileHeartbeating, withoutRetryingRefusals } from "./conduct.ts";
+import { whileHeartbeating, withoutRetryingRefusals } from "./attempts.ts";
 
 /** With a second task ready, a thread is not idle while its trigger's next stage comes through Temporal. */
 const TASKS_PER_THREAD = 2;

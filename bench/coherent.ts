@@ -1,8 +1,8 @@
 // The preset coherent on the real events and a BNS, and cogwheel beside it on the first event.
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { FileOf } from "../src/candidate/files.ts";
-import { loadCandidate } from "../src/candidate/load.ts";
+import type { FileOf } from "../src/candidate-files/files.ts";
+import { loadCandidate } from "../src/candidate-files/load.ts";
 import { gpsTime } from "../src/detectors/gps-time.ts";
 import { type ByDetector, detectorEntries } from "../src/detectors/names.ts";
 import { followUp } from "../src/follow-up/follow-up.ts";

@@ -1,10 +1,10 @@
 // One candidate on all cores against one, warm. Wall time: run it on an idle machine.
 import { availableParallelism } from "node:os";
-import { Helpers } from "../src/candidate/helpers.ts";
 import { prepareAnalysis } from "../src/follow-up/analysis.ts";
 import { runAllStages } from "../src/follow-up/follow-up.ts";
 import type { Settings } from "../src/follow-up/input.ts";
 import { median } from "../src/numerics/arrays.ts";
+import { Helpers } from "../src/threads/helpers.ts";
 import type { BenchRow } from "./harness.ts";
 import { BINARIES, benchCandidate } from "./signals.ts";
 

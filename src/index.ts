@@ -5,8 +5,8 @@ import type { Summary } from "./follow-up/results.ts";
 import type { PosteriorSamples } from "./inference/parameters.ts";
 import type { SkyMap } from "./sky/sky-map.ts";
 
-export type { CandidateFiles, FileOf } from "./candidate/files.ts";
-export { loadCandidate } from "./candidate/load.ts";
+export type { CandidateFiles, FileOf } from "./candidate-files/files.ts";
+export { loadCandidate } from "./candidate-files/load.ts";
 export { type GpsTime, gpsSeconds, gpsTime } from "./detectors/gps-time.ts";
 export type { ByDetector, DetectorName } from "./detectors/names.ts";
 export { InputError } from "./errors.ts";

@@ -1,9 +1,9 @@
 import { ApplicationFailure, continueAsNew, executeChild, proxyActivities, workflowInfo } from "@temporalio/workflow";
 import type { CampaignActivities } from "../activities/campaign.ts";
+import type { CampaignPlan, LanePosition } from "../src/campaign/running/payloads.ts";
 import { bookkeeping, runCase } from "./case.ts";
 import { downloadsWorkflow } from "./downloads.ts";
 import { isWorkerStopping } from "./failure.ts";
-import type { CampaignPlan, LanePosition } from "./plan.ts";
 
 /** Each fetch adds up to twelve events to a history. */
 const DOWNLOADS_PER_CHILD = 500;

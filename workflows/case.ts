@@ -1,7 +1,7 @@
 import { proxyLocalActivities } from "@temporalio/workflow";
 import type { CampaignActivities } from "../activities/campaign.ts";
+import type { ArmErrors, CampaignPlan, CaseRef } from "../src/campaign/running/payloads.ts";
 import { failureMessage } from "./failure.ts";
-import type { ArmErrors, CampaignPlan, CaseRef } from "./plan.ts";
 
 // Local activities run on the worker that holds the workflow, so all stages of a case find its strain in one thread's
 // memory, and none costs a round trip to the server. If that worker dies, the lane's task times out and moves on.

@@ -1,7 +1,7 @@
 import { proxyActivities } from "@temporalio/workflow";
 import type { CampaignActivities } from "../activities/campaign.ts";
+import type { CampaignRef } from "../src/campaign/running/payloads.ts";
 import { failureMessage } from "./failure.ts";
-import type { CampaignRef } from "./plan.ts";
 
 /** Over the whole campaign, however many workers serve it: the archives are a shared resource. */
 const DOWNLOADS_AT_ONCE = 3;

@@ -1,5 +1,7 @@
 import { ActivityFailure, ApplicationFailure, isCancellation, rootCause } from "@temporalio/workflow";
-import { WORKER_STOPPING } from "./plan.ts";
+import type { WorkerStopping } from "../src/campaign/running/payloads.ts";
+
+const WORKER_STOPPING: WorkerStopping = "WorkerStopping";
 
 export function isWorkerStopping(error: unknown): boolean {
   const failure = error instanceof ActivityFailure ? error.cause : error;

@@ -1,7 +1,7 @@
 import { proxyActivities } from "@temporalio/workflow";
 import type { WatchActivities } from "../activities/watch.ts";
+import type { TriggerJob, TriggerReport } from "../src/watch/job.ts";
 import { failureMessage } from "./failure.ts";
-import type { TriggerJob, TriggerReport } from "./watch-job.ts";
 
 /** A missed heartbeat is how a restart learns of a kill. The time limit only ends a hang, and covers a long queue. */
 const LIMITS = { heartbeatTimeout: "10 seconds", startToCloseTimeout: "1 day" } as const;

@@ -1,7 +1,7 @@
 // Events and reference posteriors that come from GWOSC and Zenodo, by way of the cache.
 import { existsSync } from "node:fs";
 import { z } from "zod";
-import type { CandidateFiles, FileOf } from "../candidate/files.ts";
+import type { CandidateFiles, FileOf } from "../candidate-files/files.ts";
 import { type GpsTime, gpsSeconds, gpsTime, parseGpsTime } from "../detectors/gps-time.ts";
 import { isDetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
@@ -65,7 +65,7 @@ async function scannedBinary(
   const known = await readEntry(path, binarySchema);
   if (known) return known;
   options.onProgress?.(`The catalogue's chirp mass is rounded: scanning ±${(100 * doubt).toFixed(1)}% around it.`);
-  const { loadCandidate } = await import("../candidate/load.ts");
+  const { loadCandidate } = await import("../candidate-files/load.ts");
   const { scanChirpMass } = await import("./chirp-mass-scan.ts");
   const binary = scanChirpMass(await loadCandidate(files), doubt);
   await writeEntry(path, binary);

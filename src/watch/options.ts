@@ -1,4 +1,4 @@
-import type { CandidateFiles } from "../candidate/files.ts";
+import type { CandidateFiles } from "../candidate-files/files.ts";
 import type { Settings } from "../follow-up/input.ts";
 import type { GraceDbTarget } from "../services/gracedb.ts";
 import type { Outcome } from "./outcome.ts";

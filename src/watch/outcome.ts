@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { cp } from "node:fs/promises";
 import { join } from "node:path";
-import type { TriggerJob, TriggerReport } from "../../workflows/watch-job.ts";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
+import type { TriggerJob, TriggerReport } from "./job.ts";
 import type { WatchLayout } from "./layout.ts";
 
 /** What became of one file: a line on stdout and, for a trigger with products, its watch.json. */

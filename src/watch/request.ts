@@ -1,4 +1,4 @@
-import type { CandidateFiles, FileOf } from "../candidate/files.ts";
+import type { CandidateFiles, FileOf } from "../candidate-files/files.ts";
 import type { ByDetector } from "../detectors/names.ts";
 import type { Settings } from "../follow-up/input.ts";
 

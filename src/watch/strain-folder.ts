@@ -1,13 +1,13 @@
 import { readdir, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
-import type { StrainNeed } from "../../workflows/watch-job.ts";
-import type { FileOf } from "../candidate/files.ts";
+import type { FileOf } from "../candidate-files/files.ts";
 import { gpsSeconds } from "../detectors/gps-time.ts";
 import { type ByDetector, DETECTOR_NAMES, type DetectorName, isDetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
 import { readStrain } from "../formats/strain/read.ts";
 import { LONGEST_SECONDS } from "../services/strain-span.ts";
 import { strainEnd } from "../signal/series.ts";
+import type { StrainNeed } from "./job.ts";
 
 const STRAIN_NAME = /^[^.].*\.(gwf|hdf5?|h5|txt(\.gz)?)$/i;
 /** LIGO-T010150: site, description, GPS start and duration, as in H-H1_llhoft-1214714160-4.gwf. */

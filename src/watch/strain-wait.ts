@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { StrainNeed } from "../../workflows/watch-job.ts";
-import type { FileOf } from "../candidate/files.ts";
+import type { FileOf } from "../candidate-files/files.ts";
 import { InputError } from "../errors.ts";
+import type { StrainNeed } from "./job.ts";
 import { chooseStrain, type StrainFolder } from "./strain-folder.ts";
 
 const POLL_MS = 100;

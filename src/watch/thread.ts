@@ -2,13 +2,12 @@
 import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { threadId } from "node:worker_threads";
-import type { TriggerJob } from "../../workflows/watch-job.ts";
-import { keepRecent } from "../campaign/recent.ts";
-import { readShard, writePassingShard, writeShard } from "../campaign/shard.ts";
-import { markingRefusals } from "../campaign/thread-pool.ts";
-import type { FileOf } from "../candidate/files.ts";
-import { loadCandidate } from "../candidate/load.ts";
-import { writeProducts as writeFolder } from "../candidate/products.ts";
+import type { FileOf } from "../candidate-files/files.ts";
+import { loadCandidate } from "../candidate-files/load.ts";
+import { writeProducts as writeFolder } from "../candidate-files/products.ts";
+import { keepRecent } from "../durable/recent.ts";
+import { readShard, writePassingShard, writeShard } from "../durable/shard.ts";
+import { markingRefusals } from "../durable/thread-pool.ts";
 import { InputError } from "../errors.ts";
 import { type Analysis, prepareAnalysis } from "../follow-up/analysis.ts";
 import { runAllStages } from "../follow-up/follow-up.ts";
@@ -20,6 +19,7 @@ import { writeAtomically } from "../formats/atomic-file.ts";
 import { encodeCoinc } from "../formats/ligolw/coinc-writer.ts";
 import { simulateCandidate } from "../simulation/candidate.ts";
 import { injectionOf } from "../simulation/injection.ts";
+import type { TriggerJob } from "./job.ts";
 import { WatchLayout } from "./layout.ts";
 import { forDetectorsOf, type Request } from "./request.ts";
 

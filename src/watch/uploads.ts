@@ -3,10 +3,10 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { TriggerJob } from "../../workflows/watch-job.ts";
 import { writeAtomically } from "../formats/atomic-file.ts";
 import type { GraceDb, LogEntry } from "../services/gracedb.ts";
 import { inTurn } from "../services/turns.ts";
+import type { TriggerJob } from "./job.ts";
 import type { WatchLayout } from "./layout.ts";
 
 /** Time for GraceDB to finish with a request whose answer we missed, before we look for its effect. */

@@ -3,9 +3,9 @@ import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from "no
 import { join } from "node:path";
 import { Worker } from "@temporalio/worker";
 import { describe, expect, test } from "vitest";
-import { readShard } from "../../src/campaign/shard.ts";
-import { temporalRuntime } from "../../src/campaign/temporal/runtime.ts";
-import { WORKFLOW_BUNDLE } from "../../src/campaign/temporal/worker.ts";
+import { readShard } from "../../src/durable/shard.ts";
+import { temporalRuntime } from "../../src/durable/temporal/runtime.ts";
+import { WORKFLOW_BUNDLE } from "../../src/durable/temporal/worker.ts";
 import { chirpscan, scratchFolder } from "../support/command.ts";
 import { allRows, rowShards, stageShards } from "./processes.mjs";
 

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
-import { ensureTemporalBinary } from "../../src/campaign/temporal/binary.ts";
+import { ensureTemporalBinary } from "../../src/durable/temporal/binary.ts";
 import { chirpscan, scratchFolder } from "../support/command.ts";
 import { NOT_FOUND, startLoopback } from "../support/loopback.mjs";
 import { allRows } from "./processes.mjs";

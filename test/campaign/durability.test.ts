@@ -2,8 +2,8 @@
 import { cpSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { ensureTemporalBinary } from "../../src/campaign/temporal/binary.ts";
-import { type LocalServer, startLocalServer } from "../../src/campaign/temporal/local-server.ts";
+import { ensureTemporalBinary } from "../../src/durable/temporal/binary.ts";
+import { type LocalServer, startLocalServer } from "../../src/durable/temporal/local-server.ts";
 import { scratchFolder } from "../support/command.ts";
 import { killLaunched, launch, rowShards, rowsWithoutTimes, serverOf, stageShards, until } from "./processes.mjs";
 

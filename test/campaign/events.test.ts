@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { COLUMNS } from "../../src/campaign/columns.ts";
+import { COLUMNS } from "../../src/campaign/store/columns.ts";
 import { chirpscan, scratchFolder } from "../support/command.ts";
 import { describeWithData, sharedPath } from "../support/shared-data.ts";
 import { allRows } from "./processes.mjs";

@@ -1,8 +1,8 @@
 // Campaigns on the real workflows, server and store, whose activities do no physics.
 import { randomUUID } from "node:crypto";
-import { driveCampaign } from "../../dist/src/campaign/driver.js";
-import { FOLDER_FORMAT, writeCampaign } from "../../dist/src/campaign/manifest.js";
-import { startThreads } from "../../dist/src/campaign/serving.js";
+import { driveCampaign } from "../../dist/app/campaign/driver.js";
+import { startThreads } from "../../dist/app/campaign/serving.js";
+import { FOLDER_FORMAT, writeCampaign } from "../../dist/src/campaign/store/manifest.js";
 
 export async function lightCampaign(folder, cases, presets = ["paper"]) {
   const manifest = {

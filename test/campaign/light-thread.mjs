@@ -3,11 +3,11 @@ import { appendFileSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { campaignAt } from "../../dist/activities/folder-tasks.js";
-import { markFinished } from "../../dist/src/campaign/finishing.js";
-import { rowsPath } from "../../dist/src/campaign/layout.js";
-import { listedCase } from "../../dist/src/campaign/manifest.js";
-import { failedRow, storeFailure, storeRows } from "../../dist/src/campaign/rows.js";
-import { markingRefusals } from "../../dist/src/campaign/thread-pool.js";
+import { markFinished } from "../../dist/src/campaign/store/finishing.js";
+import { rowsPath } from "../../dist/src/campaign/store/layout.js";
+import { listedCase } from "../../dist/src/campaign/store/manifest.js";
+import { failedRow, storeFailure, storeRows } from "../../dist/src/campaign/store/rows.js";
+import { markingRefusals } from "../../dist/src/durable/thread-pool.js";
 import { InputError } from "../../dist/src/errors.js";
 
 export { gatherResults, nextBatch } from "../../dist/activities/folder-tasks.js";

@@ -3,7 +3,7 @@ import { mkdirSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { lockFolder, lockHolder } from "../../src/campaign/lock.ts";
+import { lockFolder, lockHolder } from "../../src/durable/lock.ts";
 import { scratchFolder } from "../support/command.ts";
 
 const refusal = ({ pid, host }) => new Error(`held by ${pid} on ${host}`);

@@ -6,11 +6,11 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { hostname, tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { historyToJSON } from "@temporalio/common/lib/proto-utils";
-import { planOf } from "../../dist/src/campaign/plan.js";
-import { serveCampaigns, startThreads } from "../../dist/src/campaign/serving.js";
-import { stepsOf } from "../../dist/src/campaign/steps.js";
-import { campaignTaskQueue } from "../../dist/src/campaign/temporal/environment.js";
-import { openTemporal } from "../../dist/src/campaign/temporal/server.js";
+import { serveCampaigns, startThreads } from "../../dist/app/campaign/serving.js";
+import { planOf } from "../../dist/src/campaign/running/plan.js";
+import { stepsOf } from "../../dist/src/campaign/running/steps.js";
+import { campaignTaskQueue } from "../../dist/src/durable/temporal/environment.js";
+import { openTemporal } from "../../dist/src/durable/temporal/server.js";
 import { LIGHT_THREAD, lightCampaign } from "./light-campaign.mjs";
 import { launch, rowShards, stageShards, until } from "./processes.mjs";
 

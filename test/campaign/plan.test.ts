@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { planOf } from "../../src/campaign/plan.ts";
-import { describeProgress, progressOf } from "../../src/campaign/progress.ts";
-import { nextBatchOf } from "../../src/campaign/rows.ts";
-import { stepsOf } from "../../src/campaign/steps.ts";
+import { planOf } from "../../src/campaign/running/plan.ts";
+import { describeProgress, progressOf } from "../../src/campaign/running/progress.ts";
+import { stepsOf } from "../../src/campaign/running/steps.ts";
+import { nextBatchOf } from "../../src/campaign/store/rows.ts";
 import { scratchFolder } from "../support/command.ts";
 
 const armsOf = (presets, waveforms = ["IMRPhenomD"]) =>

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { tableFromIPC } from "apache-arrow";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeShard, encodeShard, readShard, writePassingShard } from "../../src/campaign/shard.ts";
+import { decodeShard, encodeShard, readShard, writePassingShard } from "../../src/durable/shard.ts";
 import { scratchFolder } from "../support/command.ts";
 
 const { value: plainValue } = fc.letrec((tie) => ({

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { draftCampaign } from "../../src/campaign/creation.ts";
+import { draftCampaign } from "../../src/campaign/spec/draft.ts";
 import { chirpscan, scratchFolder } from "../support/command.ts";
 
 const EVENT = { name: "a", time: 1e9, strain: { H1: "h1.hdf5" }, trigger: { mass1: 30, mass2: 20 } };

@@ -1,8 +1,8 @@
 import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { ensureTemporalBinary } from "../../src/campaign/temporal/binary.ts";
-import { remoteServerSettings } from "../../src/campaign/temporal/environment.ts";
+import { ensureTemporalBinary } from "../../src/durable/temporal/binary.ts";
+import { remoteServerSettings } from "../../src/durable/temporal/environment.ts";
 import { scratchFolder } from "../support/command.ts";
 
 describe("Temporal's standard variables", () => {

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { seatsFor, ThreadTeam } from "../../src/candidate/thread-team.ts";
 import { prepareAnalysis } from "../../src/follow-up/analysis.ts";
 import { runAllStages } from "../../src/follow-up/follow-up.ts";
 import { ALONE } from "../../src/numerics/team.ts";
+import { linkThreads, ThreadTeam } from "../../src/threads/thread-team.ts";
 import { binaryOf, simulated } from "../support/candidates.ts";
 import { chirpscan, scratchFolder } from "../support/command.ts";
 
@@ -21,7 +21,7 @@ describe("a team", () => {
   });
 
   it("hands a late thread the parts that are done, loop after loop", () => {
-    const [early, late] = seatsFor(2).map((seat) => new ThreadTeam(seat));
+    const [early, late] = linkThreads(2).map((link) => new ThreadTeam(link));
     early.share(10, 4, bounds);
     early.share(3, 4, bounds);
     expect(late.share(10, 4, fail)).toEqual(expected);
@@ -29,13 +29,13 @@ describe("a team", () => {
   });
 
   it("does the part of a thread that died with it", () => {
-    const [dying, surviving] = seatsFor(2).map((seat) => new ThreadTeam(seat));
+    const [dying, surviving] = linkThreads(2).map((link) => new ThreadTeam(link));
     expect(() => dying.share(10, 4, fail)).toThrow();
     expect(surviving.share(10, 4, bounds)).toEqual(expected);
   });
 
   it("goes on after a loop that failed", () => {
-    const team = new ThreadTeam(seatsFor(1)[0]);
+    const team = new ThreadTeam(linkThreads(1)[0]);
     expect(() => team.share(10, 4, fail)).toThrow();
     expect(team.share(10, 4, bounds)).toEqual(expected);
   });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { loadCandidate } from "../../src/candidate/load.ts";
+import { loadCandidate } from "../../src/candidate-files/load.ts";
 import { gpsTime } from "../../src/detectors/gps-time.ts";
 import { secondsAndNanoseconds } from "../../src/formats/gps-text.ts";
 import { readCoinc } from "../../src/formats/ligolw/coinc-reader.ts";

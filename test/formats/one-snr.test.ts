@@ -1,7 +1,7 @@
 // One noisy signal, saved in each format of strain and of noise.
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { loadCandidate } from "../../src/candidate/load.ts";
+import { loadCandidate } from "../../src/candidate-files/load.ts";
 import { gpsTime } from "../../src/detectors/gps-time.ts";
 import { prepareAnalysis } from "../../src/follow-up/analysis.ts";
 import { runStage } from "../../src/follow-up/stages.ts";

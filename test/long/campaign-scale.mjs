@@ -5,9 +5,9 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { readResults } from "../../dist/src/campaign/gathering.js";
-import { caseCounter } from "../../dist/src/campaign/tally.js";
-import { openTemporal } from "../../dist/src/campaign/temporal/server.js";
+import { readResults } from "../../dist/src/campaign/store/tables.js";
+import { caseCounter } from "../../dist/src/campaign/store/tally.js";
+import { openTemporal } from "../../dist/src/durable/temporal/server.js";
 import { driveLightly, lightCampaign } from "../campaign/light-campaign.mjs";
 
 const HISTORY_WARNING_EVENTS = 10_240;

@@ -2,7 +2,7 @@
 //   npm run build && node test/long/events-by-waveform.mjs ../shared/reference/events.json [PRESET [WAVEFORM...]]
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { loadCandidate } from "../../dist/src/candidate/load.js";
+import { loadCandidate } from "../../dist/src/candidate-files/load.js";
 import { gpsTime } from "../../dist/src/detectors/gps-time.js";
 import { InputError } from "../../dist/src/errors.js";
 import { followUp } from "../../dist/src/follow-up/follow-up.js";

@@ -3,7 +3,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { DATA_FOLDER, withScratchFolder } from "../../dist/bench/harness.js";
-import { ensureTemporalBinary } from "../../dist/src/campaign/temporal/binary.js";
+import { ensureTemporalBinary } from "../../dist/src/durable/temporal/binary.js";
 import { earlyReferences, eventsWithRealStrain } from "../support/catalogue.mjs";
 import { startGwosc } from "../support/gwosc-server.mjs";
 import { startZenodo } from "../support/zenodo-server.mjs";

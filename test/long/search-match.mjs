@@ -1,7 +1,7 @@
 // The stand-in search on signals with no noise: how much SNR its bank loses, which bounds the gain of a follow-up.
 //   node test/long/search-match.mjs [SIGNALS_PER_GROUP=200]
 import { readFileSync } from "node:fs";
-import { checkedSpec, findSpec } from "../../dist/src/campaign/spec.js";
+import { checkedSpec, findSpec } from "../../dist/src/campaign/spec/spec.js";
 import { prepareAnalysis } from "../../dist/src/follow-up/analysis.js";
 import { locate } from "../../dist/src/follow-up/filtering.js";
 import { quantileOfSorted, sorted, tabulate } from "../../dist/src/numerics/arrays.js";

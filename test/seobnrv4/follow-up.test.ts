@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { loadCandidate } from "../../src/candidate/load.ts";
+import { loadCandidate } from "../../src/candidate-files/load.ts";
 import { gpsTime } from "../../src/detectors/gps-time.ts";
 import { bankPeaks } from "../../src/filter/triggers.ts";
 import { prepareAnalysis } from "../../src/follow-up/analysis.ts";

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test } from "vitest";
-import { ensureTemporalBinary } from "../../src/campaign/temporal/binary.ts";
 import { addSeconds } from "../../src/detectors/gps-time.ts";
+import { ensureTemporalBinary } from "../../src/durable/temporal/binary.ts";
 import { writeStrain } from "../../src/formats/strain/write.ts";
 import { readTable } from "../../src/formats/table/read.ts";
 import { simulateCandidate } from "../../src/simulation/candidate.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { loadCandidate } from "../../src/candidate/load.ts";
+import { loadCandidate } from "../../src/candidate-files/load.ts";
 import { gpsTime } from "../../src/detectors/gps-time.ts";
 import { followUp } from "../../src/follow-up/follow-up.ts";
 import { readTable } from "../../src/formats/table/read.ts";

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { loadCandidate } from "../../src/candidate/load.ts";
+import { loadCandidate } from "../../src/candidate-files/load.ts";
 import { gpsTime, secondsBetween } from "../../src/detectors/gps-time.ts";
 import { DETECTOR_NAMES } from "../../src/detectors/names.ts";
 import { simulateCandidate } from "../../src/simulation/candidate.ts";

@@ -41,18 +41,18 @@ function standardiser(values: number[]): (value: number) => number {
 }
 
 /** η^(−3/5): at a fixed chirp mass, the total mass goes as this, and the post-Newtonian phase as its powers. */
-function heaviness(massRatio: number): number {
+function totalPerChirpMass(massRatio: number): number {
   return ((1 + massRatio) ** 2 / massRatio) ** 0.6;
 }
 
 export class Shear {
-  private readonly scaledHeaviness: (value: number) => number;
+  private readonly scaledMassFactor: (value: number) => number;
   private readonly scaledSpin: (value: number) => number;
   private readonly chirpCoefficients: number[];
   private readonly spinCoefficients: number[];
 
   constructor({ points, weights }: WeightedPoints) {
-    this.scaledHeaviness = standardiser(points.map((point) => heaviness(Math.exp(point[1]))));
+    this.scaledMassFactor = standardiser(points.map((point) => totalPerChirpMass(Math.exp(point[1]))));
     this.scaledSpin = standardiser(points.map((point) => point[2]));
     const rows = points.map((point) => this.withSpinFeatures(this.massFeatures(point), point[2]));
     // Centred, so that the ridge term cannot pull on the constant.
@@ -87,16 +87,16 @@ export class Shear {
 
   private massFeatures([, logMassRatio, , spinDifference]: Point): number[] {
     const massRatio = Math.exp(logMassRatio);
-    const heavy = this.scaledHeaviness(heaviness(massRatio));
+    const massFactor = this.scaledMassFactor(totalPerChirpMass(massRatio));
     // The spin difference enters the phase through η δ (χ₁ − χ₂).
     const antisymmetric = (4 * massRatio * (1 - massRatio) * spinDifference) / (1 + massRatio) ** 3;
-    return [1, heavy, heavy * heavy, antisymmetric];
+    return [1, massFactor, massFactor * massFactor, antisymmetric];
   }
 
   private withSpinFeatures(features: number[], effectiveSpin: number): number[] {
-    const [, heavy, heavySquared, antisymmetric] = features;
+    const [, massFactor, heavySquared, antisymmetric] = features;
     const spin = this.scaledSpin(effectiveSpin);
-    features.push(spin, spin * heavy, spin * spin, antisymmetric * heavy, heavySquared * heavy);
+    features.push(spin, spin * massFactor, spin * spin, antisymmetric * massFactor, heavySquared * massFactor);
     return features;
   }
 }

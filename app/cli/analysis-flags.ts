@@ -1,0 +1,112 @@
+// The flags that say how a candidate is analysed, shared by `follow-up` and `watch`.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
+import { InputError } from "../../src/errors.ts";
+import { DEFAULT_PRESET, type Gate, PRESET_NAMES, type PresetName, type Settings } from "../../src/follow-up/input.ts";
+import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../src/waveforms/registry.ts";
+import { gpsValue, numberValue, positiveValue, wholeValue } from "./options.ts";
+
+interface LowFrequency {
+  detector?: DetectorName;
+  hz: number;
+}
+
+export interface AnalysisFlags {
+  preset: PresetName;
+  waveform: string;
+  prior?: string;
+  eos?: string;
+  fLow?: LowFrequency[];
+  fHigh?: number;
+  gate?: Gate[];
+  autoGate: boolean;
+  pTerrestrial?: number;
+  filter?: Settings["filter"];
+  seed?: number;
+}
+
+/** A parser for a flag that takes several values or is repeated. */
+export function eachValue<Value>(parse: (text: string) => Value): (text: string, earlier?: Value[]) => Value[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+/** Splits "H1=rest" or "H1:rest". Text that starts otherwise names no detector. */
+export function withDetector(text: string): { detector?: DetectorName; rest: string } {
+  const match = /^([A-Za-z]\d)[=:](.*)$/s.exec(text);
+  if (!match) return { rest: text };
+  const name = match[1].toUpperCase();
+  if (!isDetectorName(name)) throw new InvalidArgumentError(`The detectors are ${DETECTOR_NAMES.join(", ")}.`);
+  return { detector: name, rest: match[2] };
+}
+
+function lowFrequencyValue(text: string): LowFrequency {
+  const { detector, rest } = withDetector(text);
+  return { detector, hz: positiveValue(rest) };
+}
+
+function gateValue(text: string): Gate {
+  const { detector, rest } = withDetector(text);
+  const [time, halfWidth = "0.125", extra] = rest.split(/[,:]/);
+  if (!detector || extra !== undefined) throw new InvalidArgumentError("Give a gate as IFO=GPS or IFO=GPS,HALF_WIDTH.");
+  return { detector, time: gpsValue(time), halfWidthSeconds: positiveValue(halfWidth) };
+}
+
+function probabilityValue(text: string): number {
+  const value = numberValue(text);
+  if (value < 0 || value > 1) throw new InvalidArgumentError("Give a probability from 0 to 1.");
+  return value;
+}
+
+export function addAnalysisFlags(command: Command): Command {
+  return command
+    .addOption(new Option("--preset <name>", "the method").choices(PRESET_NAMES).default(DEFAULT_PRESET))
+    .option("--waveform <name>", WAVEFORM_NAMES.join(", "), DEFAULT_WAVEFORM)
+    .option("--prior <file>", "JSON limits of the coherent preset's prior")
+    .option("--eos <file>", "mass-radius curves, in place of the shipped ones")
+    .option(
+      "--f-low <[IFO=]hz...>",
+      "start of the band (default: 24, or 20 above 30 solar masses)",
+      eachValue(lowFrequencyValue),
+    )
+    .option("--f-high <hz>", "end of the band (default: 2048)", positiveValue)
+    .option(
+      "--gate <IFO=gps[,half-width]...>",
+      "remove a stretch of strain (default: 0.125 s either side)",
+      eachValue(gateValue),
+    )
+    .option("--no-auto-gate", "leave loud glitches in")
+    .option("--p-terrestrial <p>", "the search's probability that this is noise (default: 0)", probabilityValue)
+    .addOption(
+      new Option("--filter <name>", "direct is the slow yardstick (default: fast)").choices(["fast", "direct"]),
+    )
+    .option("--seed <n>", "seed of the random draws (default: 1)", wholeValue);
+}
+
+/** A value with no detector serves those of `detectors` that have none of their own. */
+function lowFrequencies(given: LowFrequency[], detectors: readonly DetectorName[]): Settings["fLowHz"] {
+  const names = given.map(({ detector }) => detector);
+  if (new Set(names).size < names.length) throw new InputError("--f-low has two values for one detector. Give one.");
+  const common = given.find(({ detector }) => !detector)?.hz;
+  const own = given.filter(({ detector }) => detector).map(({ detector, hz }) => [detector, hz]);
+  if (own.length === 0) return common;
+  return Object.fromEntries([...detectors.map((detector) => [detector, common]), ...own]);
+}
+
+/** Reads the files that the flags name. */
+export async function settingsFrom(flags: AnalysisFlags, detectors: readonly DetectorName[]): Promise<Settings> {
+  const { preset, fHigh, gate, autoGate, pTerrestrial, filter, seed } = flags;
+  const settings: Settings = { preset, fHighHz: fHigh, gates: gate, autoGate, pTerrestrial, filter, seed };
+  settings.waveform = waveformModel(flags.waveform).name;
+  settings.fLowHz = lowFrequencies(flags.fLow ?? [], detectors);
+  if (flags.prior !== undefined) {
+    if (preset !== "coherent") console.error(`warning: --prior has no effect on the preset ${preset}.`);
+    const { readJson } = await import("../../src/formats/json.ts");
+    const { priorLimitsSchema } = await import("../../src/follow-up/prior-schema.ts");
+    settings.prior = await readJson(flags.prior, priorLimitsSchema);
+  }
+  if (flags.eos !== undefined) {
+    const { readEquationsOfState } = await import("../../src/formats/equations-of-state.ts");
+    settings.equationsOfState = await readEquationsOfState(flags.eos);
+  }
+  return settings;
+}

@@ -1,0 +1,85 @@
+// The flags that say where a candidate's data is.
+import { type Command, InvalidArgumentError } from "commander";
+import type { CandidateFiles, FileOf } from "../../src/candidate-files/files.ts";
+import type { GpsTime } from "../../src/detectors/gps-time.ts";
+import type { DetectorName } from "../../src/detectors/names.ts";
+import { InputError } from "../../src/errors.ts";
+import { type Binary, checkedBinary } from "../../src/waveforms/binary.ts";
+import { eachValue, withDetector } from "./analysis-flags.ts";
+import { gpsValue, numberValue } from "./options.ts";
+
+export interface CandidateFlags extends Partial<Binary> {
+  strain?: FileOf[];
+  psd?: FileOf[];
+  asd?: FileOf[];
+  channel?: [DetectorName, string][];
+  time?: GpsTime;
+  trigger?: string;
+  coincId?: string;
+  event?: string;
+  gwoscUrl?: string;
+}
+
+export function fileValue(text: string): FileOf {
+  const { detector, rest } = withDetector(text);
+  if (rest === "") throw new InvalidArgumentError("Give FILE or IFO=FILE.");
+  return { detector, path: rest };
+}
+
+export function channelValue(text: string): [DetectorName, string] {
+  const { detector, rest } = withDetector(text);
+  if (!detector || rest === "") throw new InvalidArgumentError("Give IFO:NAME, such as H1:GDS-CALIB_STRAIN.");
+  return [detector, rest];
+}
+
+export function addCandidateFlags(command: Command): Command {
+  return command
+    .option(
+      "--strain <[IFO=]file...>",
+      "strain as HDF5, GWF or text; consecutive files are joined",
+      eachValue(fileValue),
+    )
+    .option("--channel <IFO:name...>", "the channel, in a file that has several", eachValue(channelValue))
+    .option("--psd <IFO=file...>", "power spectral density (default: estimated from the strain)", eachValue(fileValue))
+    .option("--asd <IFO=file...>", "amplitude spectral density", eachValue(fileValue))
+    .option("--time <gps>", "time of the merger, to 0.1 s", gpsValue)
+    .option("--mass1 <m>", "the trigger's masses, in solar masses in the detector frame", numberValue)
+    .option("--mass2 <m>", "", numberValue)
+    .option("--spin1z <x>", "its aligned spins (default: 0)", numberValue)
+    .option("--spin2z <x>", "", numberValue)
+    .option("--trigger <file>", "coinc.xml or GraceDB JSON, in place of --time and the masses")
+    .option("--coinc-id <id>", "which coinc, in a file that has many")
+    .option("--event <name>", "take strain, time and masses from GWOSC")
+    .option("--gwosc-url <url>", "another server for --event");
+}
+
+function givenBinary({ mass1, mass2, spin1z, spin2z }: CandidateFlags): Binary | undefined {
+  if ([mass1, mass2, spin1z, spin2z].every((value) => value === undefined)) return undefined;
+  if (mass1 === undefined || mass2 === undefined) throw new InputError("Give both --mass1 and --mass2.");
+  return checkedBinary({ mass1, mass2, spin1z, spin2z }, "--mass1, --mass2, --spin1z or --spin2z");
+}
+
+function triggerOf(flags: CandidateFlags): CandidateFiles["trigger"] {
+  const { trigger: path, coincId, time } = flags;
+  const binary = givenBinary(flags);
+  if (path === undefined && time && binary) return { time, binary };
+  if (path !== undefined && !time && !binary) return { path, coincId };
+  throw new InputError("Give either --time, --mass1 and --mass2, or else --trigger, or else --event.");
+}
+
+/** With `--event`, this downloads what the cache does not hold. */
+export async function candidateFilesFrom(flags: CandidateFlags): Promise<CandidateFiles> {
+  const { strain, psd, asd, event, time, gwoscUrl } = flags;
+  if (event !== undefined) {
+    if (strain || flags.trigger)
+      throw new InputError("--event brings its own strain and trigger. Leave --strain and --trigger out.");
+    const { fetchEvent } = await import("../../src/services/remote-event.ts");
+    const files = await fetchEvent(
+      { gwosc: event, time, binary: givenBinary(flags) },
+      { gwoscUrl, onProgress: console.error },
+    );
+    return { ...files, psd, asd };
+  }
+  if (!strain) throw new InputError("There is no strain to analyse. Give --strain FILE, or --event NAME.");
+  return { strain, psd, asd, channels: Object.fromEntries(flags.channel ?? []), trigger: triggerOf(flags) };
+}

@@ -1,0 +1,33 @@
+// Parsers for the values of flags that several commands share.
+import { InvalidArgumentError } from "commander";
+import { type GpsTime, parseGpsTime } from "../../src/detectors/gps-time.ts";
+
+export function numberValue(text: string): number {
+  const value = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
+  if (!Number.isFinite(value)) throw new InvalidArgumentError("Give a number, such as 1.4.");
+  return value;
+}
+
+export function positiveValue(text: string): number {
+  const value = numberValue(text);
+  if (value <= 0) throw new InvalidArgumentError("Give a number above 0.");
+  return value;
+}
+
+export function wholeValue(text: string): number {
+  const value = numberValue(text);
+  if (!Number.isSafeInteger(value) || value < 0) throw new InvalidArgumentError("Give a whole number, 0 or more.");
+  return value;
+}
+
+export function countValue(text: string): number {
+  const value = numberValue(text);
+  if (!Number.isSafeInteger(value) || value < 1) throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return value;
+}
+
+export function gpsValue(text: string): GpsTime {
+  const time = parseGpsTime(text);
+  if (!time) throw new InvalidArgumentError("Give GPS seconds, such as 1126259462.42.");
+  return time;
+}

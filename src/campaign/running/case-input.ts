@@ -1,0 +1,93 @@
+// A case's data and settings: read from an event's files, or simulated.
+import { resolve } from "node:path";
+import type { CandidateFiles } from "../../candidate-files/files.ts";
+import { loadCandidate } from "../../candidate-files/load.ts";
+import type { Candidate, Settings } from "../../follow-up/input.ts";
+import { type ReferencePosterior, readPosterior } from "../../formats/posterior/read.ts";
+import { Random } from "../../numerics/random.ts";
+import { fetchEvent, fetchReference, referenceStartingFrequencies } from "../../services/remote-event.ts";
+import type { SimulatedCase } from "../../simulation/cases.ts";
+import { candidateOf, type FoundInjection, findInjection } from "../../simulation/finding.ts";
+import { type EventSpec, filesOf, gatesOf, timeAndBinaryOf, triggerFileOf, zenodoFileOf } from "../spec/event-spec.ts";
+import type { Study } from "../spec/study.ts";
+import type { StageStore } from "../store/stage-store.ts";
+
+export interface Search {
+  found: FoundInjection;
+  seconds: number;
+}
+
+export interface CaseInput {
+  candidate: Candidate;
+  /** All but the preset and the waveform. */
+  settings: Settings;
+  search?: Search;
+  reference?: ReferencePosterior;
+}
+
+function sharedSettings({ spec, equationsOfState }: Study): Settings {
+  return {
+    fLowHz: spec.f_low,
+    fHighHz: spec.f_high,
+    prior: spec.prior,
+    autoGate: spec.auto_gate,
+    pTerrestrial: spec.p_terrestrial,
+    equationsOfState,
+    seed: spec.seed,
+  };
+}
+
+async function candidateFilesOf(event: EventSpec, specFolder: string): Promise<CandidateFiles> {
+  const noise = { psd: filesOf(event.psd, specFolder), asd: filesOf(event.asd, specFolder) };
+  const given = timeAndBinaryOf(event);
+  if (event.gwosc) return { ...(await fetchEvent({ gwosc: event.gwosc, ...given })), ...noise };
+  // The schema has made sure of a trigger file, or else of time and masses.
+  const trigger = triggerFileOf(event, specFolder) ?? (given as Required<typeof given>);
+  return { strain: filesOf(event.strain, specFolder), channels: event.channels, trigger, ...noise };
+}
+
+async function referenceOf({ reference }: EventSpec, specFolder: string): Promise<ReferencePosterior | undefined> {
+  if (reference === undefined) return undefined;
+  if (typeof reference === "string") return readPosterior(resolve(specFolder, reference));
+  if ("path" in reference) return readPosterior(resolve(specFolder, reference.path), { label: reference.label });
+  return readPosterior(await fetchReference(reference));
+}
+
+async function lowFrequencyOf(event: EventSpec): Promise<Settings["fLowHz"]> {
+  if (event.f_low !== "reference") return event.f_low;
+  const file = zenodoFileOf(event);
+  return file && referenceStartingFrequencies(file);
+}
+
+/** The seed is the campaign's own, so that `follow-up --seed` gives the same numbers. */
+export async function eventInput(study: Study, event: EventSpec): Promise<CaseInput> {
+  const shared = sharedSettings(study);
+  return {
+    candidate: await loadCandidate(await candidateFilesOf(event, study.specFolder)),
+    reference: await referenceOf(event, study.specFolder),
+    settings: {
+      ...shared,
+      fLowHz: (await lowFrequencyOf(event)) ?? shared.fLowHz,
+      fHighHz: event.f_high ?? shared.fHighHz,
+      prior: event.prior ?? shared.prior,
+      autoGate: event.auto_gate ?? shared.autoGate,
+      pTerrestrial: event.p_terrestrial ?? shared.pTerrestrial,
+      gates: gatesOf(event),
+    },
+  };
+}
+
+/** Only what the search found is stored: the strain comes again from its seed. */
+export function simulatedInput(study: Study, simulated: SimulatedCase, store: StageStore): CaseInput {
+  const { spec, noise } = study;
+  const context = { spec, seed: spec.seed, noise };
+  const seed = new Random(spec.seed, simulated.id, "analysis").index(2 ** 32);
+  const settings = { ...sharedSettings(study), prior: simulated.prior ?? spec.prior, seed };
+  const stored = store.read<Search>("search");
+  if (stored) return { candidate: candidateOf(stored.found, context), settings, search: stored };
+  const startedAt = performance.now();
+  const { found, candidate } = findInjection(simulated, context);
+  const search = { found, seconds: (performance.now() - startedAt) / 1000 };
+  store.write("search", search);
+  return { candidate, settings, search };
+}

@@ -1,0 +1,68 @@
+import { type Analysis, prepareAnalysis } from "../../follow-up/analysis.ts";
+import type { StageName, StageResult, StageResults } from "../../follow-up/results.ts";
+import { runStage, STAGE_INPUTS, stagesOf } from "../../follow-up/stages.ts";
+import type { SimulatedCase } from "../../simulation/cases.ts";
+import type { Study } from "../spec/study.ts";
+import { type ListedCase, listedCase } from "../store/manifest.ts";
+import { type StageStore, stageShards } from "../store/stage-store.ts";
+import { type CaseInput, eventInput, simulatedInput } from "./case-input.ts";
+import { sharedStageName } from "./steps.ts";
+import { withThreadCpu } from "./thread-clock.ts";
+
+/** One case while a thread works on it. Whatever it lacks in memory it reads from a shard, or else computes. */
+export class CaseRun {
+  private readonly results = new Map<string, StageResult<StageName>>();
+  private readonly analyses = new Map<string, Analysis>();
+
+  private constructor(
+    readonly study: Study,
+    readonly listed: ListedCase,
+    readonly input: CaseInput,
+    private readonly store: StageStore,
+  ) {}
+
+  /** Reads the event, or injects and searches. */
+  static async open(study: Study, index: number, store = stageShards(study.campaign.folder, index)): Promise<CaseRun> {
+    const listed = await listedCase(study.campaign, index);
+    const event = study.spec.events?.[index];
+    const input = event ? await eventInput(study, event) : simulatedInput(study, listed as SimulatedCase, store);
+    return new CaseRun(study, listed, input, store);
+  }
+
+  analysisOf(arm: number): Analysis {
+    const chosen = this.study.campaign.manifest.arms[arm];
+    const settings = { ...this.input.settings, ...chosen };
+    // Arms that share their first iteration share the data and the bank that go into it.
+    const name = sharedStageName(chosen, "iteration_1");
+    let analysis = this.analyses.get(name);
+    if (!analysis) {
+      const [prepared, cpuSeconds] = withThreadCpu(() => prepareAnalysis(this.input.candidate, settings));
+      analysis = { ...prepared, cost: { ...prepared.cost, cpuSeconds } };
+      this.analyses.set(name, analysis);
+    }
+    return { ...analysis, settings, preset: chosen.preset };
+  }
+
+  resultOf<Name extends StageName>(stage: Name, arm: number): StageResult<Name> {
+    const name = sharedStageName(this.study.campaign.manifest.arms[arm], stage);
+    let result = (this.results.get(name) as StageResult<Name> | undefined) ?? this.store.read<StageResult<Name>>(name);
+    if (!result) {
+      result = this.compute(stage, arm);
+      this.store.write(name, result);
+    }
+    this.results.set(name, result);
+    return result;
+  }
+
+  resultsOf(stages: readonly StageName[], arm: number): StageResults {
+    return Object.fromEntries(stages.map((stage) => [stage, this.resultOf(stage, arm)]));
+  }
+
+  private compute<Name extends StageName>(stage: Name, arm: number): StageResult<Name> {
+    const analysis = this.analysisOf(arm);
+    const inputs = STAGE_INPUTS[stage].filter((input) => stagesOf(analysis.preset).includes(input));
+    const earlier = this.resultsOf(inputs, arm);
+    const [result, cpuSeconds] = withThreadCpu(() => runStage(stage, analysis, earlier));
+    return { ...result, cpuSeconds };
+  }
+}

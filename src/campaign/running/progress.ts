@@ -1,0 +1,90 @@
+import type { Tally } from "../store/tally.ts";
+
+const BAR_WIDTH = 20;
+/** In a pipe or a log, a line this often at most. */
+const LOG_SECONDS = 10;
+
+/** When the campaign was last started or resumed, and how far it was then. */
+export interface Start {
+  unix_seconds: number;
+  cases_done: number;
+  /** The value of TEMPORAL_ADDRESS, if there was one. */
+  remote_address?: string;
+}
+
+/** Under the names of `status --json`. `done` counts the failed cases too. */
+export interface Progress {
+  cases: number;
+  done: number;
+  ok: number;
+  failed: number;
+  cases_per_second: number | null;
+  seconds_left: number | null;
+}
+
+/** The rate is that since `start`; there is none for a campaign that is not running. */
+export function progressOf(cases: number, tally: Tally, start?: Start, unixSeconds = Date.now() / 1000): Progress {
+  const done = tally.ok + tally.failed.length;
+  const hasRate = start && done > start.cases_done && unixSeconds > start.unix_seconds;
+  const rate = hasRate ? (done - start.cases_done) / (unixSeconds - start.unix_seconds) : null;
+  return {
+    cases,
+    done,
+    ok: tally.ok,
+    failed: tally.failed.length,
+    cases_per_second: rate,
+    seconds_left: rate === null ? null : (cases - done) / rate,
+  };
+}
+
+function describeDuration(seconds: number): string {
+  if (seconds < 90) return `${Math.round(seconds)} s`;
+  return seconds < 90 * 60 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+export function describeProgress({ cases, done, failed, cases_per_second, seconds_left }: Progress): string {
+  const parts = [`${done}/${cases} cases done`, `${failed} failed`];
+  if (cases_per_second !== null) parts.push(`${Number(cases_per_second.toPrecision(2))} cases/s`);
+  if (seconds_left) parts.push(`${describeDuration(seconds_left)} left`);
+  return parts.join(", ");
+}
+
+const isTerminal = process.stderr.isTTY && process.env.TERM !== "dumb";
+
+/** A line on stderr, in the place of the bar, which then goes on below it. */
+export function sayAboveProgress(message: string): void {
+  console.error(isTerminal ? `\r\x1b[K${message}` : message);
+}
+
+/** On stderr: a bar that redraws itself on a terminal, and occasional plain lines anywhere else. No colours. */
+export class ProgressDisplay {
+  private lastLoggedAt = Number.NEGATIVE_INFINITY;
+  private lastLoggedDone = -1;
+
+  show(progress: Progress): void {
+    if (isTerminal) this.draw(progress);
+    else if (progress.done === progress.cases || performance.now() - this.lastLoggedAt > 1000 * LOG_SECONDS) {
+      this.log(progress);
+    }
+  }
+
+  finish(progress: Progress): void {
+    if (isTerminal) {
+      this.draw(progress);
+      process.stderr.write("\n");
+    } else this.log(progress);
+  }
+
+  private draw(progress: Progress): void {
+    const bar = "#".repeat(Math.floor((BAR_WIDTH * progress.done) / progress.cases)).padEnd(BAR_WIDTH, "-");
+    const line = `[${bar}] ${describeProgress(progress)}`;
+    process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  }
+
+  private log(progress: Progress): void {
+    if (progress.done === this.lastLoggedDone) return;
+    this.lastLoggedAt = performance.now();
+    this.lastLoggedDone = progress.done;
+    console.error(describeProgress(progress));
+  }
+}

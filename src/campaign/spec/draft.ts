@@ -1,0 +1,82 @@
+// From a spec and flags to a new campaign, which exists only in memory until its server answers.
+import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
+import { z } from "zod";
+import { InputError } from "../../errors.ts";
+import type { PresetName } from "../../follow-up/input.ts";
+import { readInjections } from "../../formats/injections/read.ts";
+import { readJson } from "../../formats/json.ts";
+import { VERSION } from "../../installation.ts";
+import { listCases } from "../../simulation/cases.ts";
+import { FILES } from "../store/layout.ts";
+import { type Arm, type Campaign, FOLDER_FORMAT, type ListedCase } from "../store/manifest.ts";
+import { checkedSpec, findSpec, type Spec } from "./spec.ts";
+
+/** What a campaign would write over or remove. */
+const OUR_NAMES = [
+  FILES.arrow,
+  FILES.parquet,
+  FILES.summary,
+  FILES.report,
+  FILES.figures,
+  FILES.shards,
+  FILES.finished,
+];
+
+export interface Overrides {
+  limit?: number;
+  seed?: number;
+  presets?: PresetName[];
+}
+
+function armsOf({ presets, waveform }: Spec): Arm[] {
+  return [...new Set(waveform)].flatMap((name) => [...new Set(presets)].map((preset) => ({ preset, waveform: name })));
+}
+
+async function casesOf(spec: Spec, specFolder: string): Promise<{ cases: ListedCase[]; notes: string[] }> {
+  if (spec.events) return { cases: spec.events.map(({ name }) => ({ id: name })), notes: [] };
+  const table = spec.injections && (await readInjections(resolve(specFolder, spec.injections.file)));
+  return listCases(spec, spec.seed, table);
+}
+
+export async function draftCampaign(
+  specName: string,
+  out: string,
+  { limit, seed, presets }: Overrides,
+): Promise<{ campaign: Campaign; cases: ListedCase[] }> {
+  const path = findSpec(specName);
+  const written = await readJson(path, z.record(z.string(), z.unknown()));
+  const overridden = { ...written, seed: seed ?? written.seed, presets: presets ?? written.presets };
+  const spec = checkedSpec(overridden, path);
+  const [folder, specFolder] = [resolve(out), dirname(resolve(path))];
+  const listed = await casesOf(spec, specFolder);
+  const cases = listed.cases.slice(0, limit);
+  if (cases.length === 0) throw new InputError(`${path} gives no case. Loosen its selection.`);
+  const arms = armsOf(spec);
+  const manifest: Campaign["manifest"] = {
+    format_version: FOLDER_FORMAT,
+    chirpscan_version: VERSION,
+    id: randomUUID(),
+    name: spec.name ?? basename(path, extname(path)),
+    seed: spec.seed,
+    cases: cases.length,
+    arms,
+    notes: listed.notes,
+    spec_folder: { absolute: specFolder, relative: relative(folder, specFolder) },
+    // With the defaults spelt out: those of a later version must not change a campaign under way.
+    spec: { ...overridden, seed: spec.seed, presets: spec.presets, waveform: spec.waveform },
+  };
+  return { campaign: { folder, manifest }, cases };
+}
+
+export function requireUnusedFolder(folder: string): void {
+  if (existsSync(join(folder, FILES.manifest))) {
+    throw new InputError(
+      `--out: ${folder} holds a campaign already. Go on with "campaign resume", or give another folder.`,
+    );
+  }
+  const taken = OUR_NAMES.find((name) => existsSync(join(folder, name)));
+  if (taken)
+    throw new InputError(`--out: ${folder} holds ${taken}, which a campaign would overwrite. Give another folder.`);
+}

@@ -1,0 +1,114 @@
+// A recorded event in a spec: what `follow-up` takes as flags. The schema checks only its shape. Whether its files
+// exist and its masses are possible shows when its case runs, so that one bad event costs one row.
+import { resolve } from "node:path";
+import { z } from "zod";
+import type { CandidateFiles, FileOf } from "../../candidate-files/files.ts";
+import { type GpsTime, parseGpsTime } from "../../detectors/gps-time.ts";
+import { type ByDetector, DETECTOR_NAMES, detectorEntries } from "../../detectors/names.ts";
+import { InputError } from "../../errors.ts";
+import type { Gate } from "../../follow-up/input.ts";
+import { priorLimitsSchema } from "../../follow-up/prior-schema.ts";
+import { type EventRequest, gwoscIdSchema, zenodoFileSchema } from "../../services/remote-event.ts";
+import { checkedBinary } from "../../waveforms/binary.ts";
+
+const detector = z.enum(DETECTOR_NAMES);
+const path = z.string().min(1);
+const paths = z.union([path, z.array(path).min(1)]);
+/** By detector, or files that name their own detectors. */
+const files = z.union([z.partialRecord(detector, paths), paths]);
+/** A string keeps the nanoseconds that a JSON number loses. */
+const time = z.union([z.number(), z.string()]);
+const hertz = z.number().positive();
+
+const lowFrequencySchema = z.union([hertz, z.partialRecord(detector, hertz)]);
+
+/** The settings that a spec gives for all its cases, and that an event may give for itself. */
+export const settingFields = {
+  f_low: lowFrequencySchema.optional(),
+  f_high: hertz.optional(),
+  prior: priorLimitsSchema.optional(),
+  auto_gate: z.boolean().optional(),
+  p_terrestrial: z.number().min(0).max(1).optional(),
+};
+
+const masses = z.strictObject({
+  mass1: z.number(),
+  mass2: z.number(),
+  spin1z: z.number().optional(),
+  spin2z: z.number().optional(),
+});
+
+export const eventSchema = z
+  .strictObject({
+    ...settingFields,
+    name: z.string().min(1),
+    time: time.optional(),
+    trigger: z.union([masses, path]).optional(),
+    coinc_id: z.union([z.string(), z.int()]).optional(),
+    strain: files.optional(),
+    gwosc: gwoscIdSchema.optional(),
+    channels: z.partialRecord(detector, z.string()).optional(),
+    psd: files.optional(),
+    asd: files.optional(),
+    f_low: z.union([lowFrequencySchema, z.literal("reference")]).optional(),
+    gates: z.array(z.strictObject({ detector, time, half_width: z.number().positive() })).optional(),
+    reference: z.union([path, z.strictObject({ path, label: z.string().optional() }), zenodoFileSchema]).optional(),
+  })
+  .superRefine((event, context) => {
+    const refuse = (key: string, message: string): void => context.addIssue({ code: "custom", path: [key], message });
+    const hasTriggerFile = typeof event.trigger === "string";
+    if (!event.strain === !event.gwosc) refuse("strain", 'give either "strain" or "gwosc"');
+    if (!event.gwosc && !event.trigger) refuse("trigger", "missing (give masses, or a trigger file)");
+    if (!event.gwosc && !hasTriggerFile && event.time === undefined) refuse("time", "missing (give GPS seconds)");
+    if (hasTriggerFile && event.time !== undefined) refuse("time", "the trigger file gives the time: leave this out");
+    if (hasTriggerFile && event.gwosc) refuse("trigger", 'with "gwosc", give masses or nothing');
+    if (event.f_low === "reference" && !zenodoFileOf(event)) refuse("f_low", '"reference" needs a reference on Zenodo');
+  });
+
+export type EventSpec = z.output<typeof eventSchema>;
+
+export function zenodoFileOf({ reference }: { reference?: unknown }): z.output<typeof zenodoFileSchema> | undefined {
+  return zenodoFileSchema.safeParse(reference).data;
+}
+
+function checkedTime(given: number | string, origin: string): GpsTime {
+  const parsed = parseGpsTime(String(given));
+  if (!parsed) throw new InputError(`${origin} is ${given}. Give GPS seconds, such as 1126259462.42.`);
+  return parsed;
+}
+
+export function filesOf(given: z.output<typeof files> | undefined, specFolder: string): FileOf[] {
+  if (given === undefined) return [];
+  if (typeof given === "string" || Array.isArray(given)) {
+    return [given].flat().map((name) => ({ path: resolve(specFolder, name) }));
+  }
+  const byDetector: ByDetector<string | string[]> = given;
+  return detectorEntries(byDetector).flatMap(([detector, names]) =>
+    filesOf(names, specFolder).map((file) => ({ ...file, detector })),
+  );
+}
+
+/** As far as the spec gives them: for an event from GWOSC, the catalogue has the rest. */
+export function timeAndBinaryOf({ name, time, trigger }: EventSpec): Omit<EventRequest, "gwosc"> {
+  return {
+    time: time === undefined ? undefined : checkedTime(time, `${name}: time`),
+    binary: typeof trigger === "object" ? checkedBinary(trigger, `${name}: trigger`) : undefined,
+  };
+}
+
+export function triggerFileOf(
+  { trigger, coinc_id }: EventSpec,
+  specFolder: string,
+): CandidateFiles["trigger"] | undefined {
+  return typeof trigger === "string"
+    ? { path: resolve(specFolder, trigger), coincId: coinc_id?.toString() }
+    : undefined;
+}
+
+export function gatesOf({ name, gates }: EventSpec): Gate[] | undefined {
+  return gates?.map((gate) => ({
+    detector: gate.detector,
+    time: checkedTime(gate.time, `${name}: a gate's time`),
+    halfWidthSeconds: gate.half_width,
+  }));
+}

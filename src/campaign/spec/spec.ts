@@ -1,0 +1,83 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
+import { z } from "zod";
+import { InputError, messageOf } from "../../errors.ts";
+import { DEFAULT_PRESET, PRESET_NAMES } from "../../follow-up/input.ts";
+import { checked } from "../../formats/json.ts";
+import { PACKAGE_ROOT } from "../../installation.ts";
+import { simulationFields } from "../../simulation/spec.ts";
+import { DEFAULT_WAVEFORM, waveformModel } from "../../waveforms/registry.ts";
+import { FILES } from "../store/layout.ts";
+import type { Campaign } from "../store/manifest.ts";
+import { eventSchema, settingFields } from "./event-spec.ts";
+
+const SPEC_FORMAT = 1;
+const SHIPPED_FOLDER = join(PACKAGE_ROOT, "campaigns");
+const SOURCES = ["events", "population", "injections"] as const;
+
+/** In any letter case; gives the registry's spelling. */
+const waveformName = z.string().transform((name, context) => {
+  try {
+    return waveformModel(name).name;
+  } catch (error) {
+    context.addIssue({ code: "custom", message: messageOf(error) });
+    return z.NEVER;
+  }
+});
+
+const specSchema = z
+  .strictObject({
+    format_version: z.int().max(SPEC_FORMAT, "this spec is for a newer chirpscan").optional(),
+    name: z.string().min(1).optional(),
+    description: z.string().optional(),
+    seed: z.int().nonnegative().default(1),
+    presets: z.array(z.enum(PRESET_NAMES)).min(1).default([DEFAULT_PRESET]),
+    waveform: z.preprocess((names) => [names ?? DEFAULT_WAVEFORM].flat(), z.array(waveformName).min(1)),
+    eos: z.string().optional(),
+    events: z.array(eventSchema).min(1).optional(),
+    ...settingFields,
+    ...simulationFields,
+    injection_waveform: waveformName.optional(),
+  })
+  .superRefine((spec, context) => {
+    const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });
+    if (SOURCES.filter((key) => spec[key] !== undefined).length !== 1) {
+      refuse([], 'give exactly one of "events", "population" and "injections"');
+    }
+    for (const key of ["noise", "injection_waveform"] as const) {
+      if (spec.events && spec[key] !== undefined) refuse([key], "this is for simulated signals, not for events");
+    }
+    const names = new Set<string>();
+    for (const [index, { name }] of (spec.events ?? []).entries()) {
+      if (names.has(name)) refuse(["events", index, "name"], `an earlier event is named ${name} too`);
+      names.add(name);
+    }
+  })
+  .transform((spec) => ({ ...spec, injection_waveform: spec.injection_waveform ?? spec.waveform[0] }));
+
+export type Spec = z.output<typeof specSchema>;
+
+export function checkedSpec(value: unknown, origin: string): Spec {
+  return checked(value, specSchema, origin);
+}
+
+export function specOf({ folder, manifest }: Campaign): Spec {
+  return checkedSpec(manifest.spec, join(folder, FILES.manifest));
+}
+
+/** Where the spec's relative paths start. */
+export function specFolderOf({ folder, manifest }: Campaign): string {
+  const { absolute, relative } = manifest.spec_folder;
+  return existsSync(absolute) ? absolute : resolve(folder, relative);
+}
+
+/** A file, or else the name of a shipped campaign. */
+export function findSpec(given: string): string {
+  const isFile = existsSync(given) && !statSync(given).isDirectory();
+  if (isFile) return given;
+  const shipped = readdirSync(SHIPPED_FOLDER).filter((file) => file.endsWith(".json"));
+  const match = shipped.find((file) => file === given || file === `${given}.json`);
+  if (match) return join(SHIPPED_FOLDER, match);
+  const names = shipped.map((file) => basename(file, ".json")).join(", ");
+  throw new InputError(`${given} is neither a file nor a shipped campaign. Give a JSON spec, or one of ${names}.`);
+}

@@ -1,0 +1,50 @@
+// The columns of results.parquet and results.arrow. A missing value is null, never NaN.
+import type { StageName } from "../../follow-up/results.ts";
+import { COHERENT_PARAMETERS, PARAMETERS } from "../../inference/parameters.ts";
+
+export interface Column {
+  name: string;
+  type: "double" | "string";
+}
+
+/** A column that a row lacks is null. */
+export type Row = Record<string, number | string | undefined>;
+
+const STAGES: (StageName | "search" | "conditioning")[] = [
+  "search",
+  "conditioning",
+  "iteration_1",
+  "posterior_1",
+  "iteration_2",
+  "posterior_2",
+  "coherent",
+  "trigger_sky_map",
+  "sky_map",
+  "source",
+];
+const STATISTICS = ["true", "median", "low", "high", "quantile"];
+const SKY = ["area50", "area90", "searched_area", "searched_prob", "searched_prob_dist"];
+const CLASSES = ["p_bns", "p_nsbh", "p_bbh"];
+const PROPERTIES = ["has_ns", "has_remnant", "has_mass_gap", "has_ssm"];
+const OVERLAPS = ["masses", "chi_eff", "chirp_mass", "mass_ratio", "distance", "masses_10"];
+
+const texts = (names: string[]): Column[] => names.map((name) => ({ name, type: "string" }));
+const numbers = (names: string[], prefix = ""): Column[] =>
+  names.map((name) => ({ name: prefix + name, type: "double" }));
+
+export const COLUMNS: Column[] = [
+  ...texts(["id", "preset", "waveform", "status", "error", "detectors", "group", "warnings"]),
+  ...numbers(["cpu_seconds", "optimal_snr", "trigger_snr", "snr_1", "snr_2"]),
+  ...numbers(["effective_samples", "pareto_k", "log_bayes_factor"]),
+  ...[...PARAMETERS, ...COHERENT_PARAMETERS].flatMap((parameter) =>
+    numbers(STATISTICS.map((statistic) => `${statistic}_${parameter}`)),
+  ),
+  ...numbers(SKY),
+  ...numbers(SKY, "trigger_"),
+  ...texts(["true_class"]),
+  ...numbers(PROPERTIES, "true_"),
+  ...numbers([...CLASSES, ...PROPERTIES]),
+  ...numbers([...CLASSES, ...PROPERTIES], "trigger_"),
+  ...numbers(OVERLAPS, "overlap_"),
+  ...numbers(STAGES, "seconds_"),
+];
