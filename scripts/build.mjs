@@ -1,26 +1,10 @@
 // Builds dist/: kernels, JavaScript, and the bundles of the command and the workflows.
 // A step whose inputs did not change is skipped.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { bundleCommand } from "./bundle.mjs";
+import { buildKernels } from "./kernels.mjs";
 import { whenChanged } from "./stamps.mjs";
-
-/** Each src/AREA/kernels/index.ts (AssemblyScript) becomes the module `#kernels/AREA`, which exports its bytes. */
-async function compileKernels(area) {
-  const { default: asc } = await import("assemblyscript/asc");
-  const unchecked = ["--noAssert", "--use", "abort=", "--uncheckedBehavior", "always"];
-  const flags = ["-O3", "--enable", "simd", "--runtime", "stub", ...unchecked];
-  let binary;
-  const { error, stderr } = await asc.main([`src/${area}/kernels/index.ts`, "--outFile", "kernels.wasm", ...flags], {
-    writeFile: (_name, contents) => {
-      binary = Buffer.from(contents);
-    },
-  });
-  if (error) throw new Error(`The ${area} kernels do not compile:\n${stderr}`);
-  mkdirSync("dist/kernels", { recursive: true });
-  writeFileSync(`dist/kernels/${area}.js`, `export default Buffer.from("${binary.toString("base64")}", "base64");\n`);
-  writeFileSync(`dist/kernels/${area}.d.ts`, "declare const bytes: Uint8Array<ArrayBuffer>;\nexport default bytes;\n");
-}
 
 function compileTypeScript(folders) {
   writeFileSync(
@@ -47,16 +31,11 @@ async function bundleWorkflows() {
   writeFileSync("dist/workflow-bundle.js", code);
 }
 
-const kernelFolders = readdirSync("src")
-  .map((area) => `src/${area}/kernels`)
-  .filter((folder) => existsSync(folder));
-for (const folder of kernelFolders) {
-  const area = folder.split("/")[1];
-  if (!existsSync(`${folder}/index.ts`)) continue;
-  await whenChanged(`kernels-${area}`, kernelFolders, () => compileKernels(area));
-}
+await buildKernels();
 const sources = ["src", "workflows", "activities", "app", "bench"];
-await whenChanged("typescript", [...sources, "tsconfig.json"], () => compileTypeScript(sources));
+await whenChanged("typescript", [...sources, "tsconfig.json", "scripts/kernel-signatures.mjs"], () =>
+  compileTypeScript(sources),
+);
 await whenChanged("balls", ["src/bank", "src/numerics"], packBalls);
 await whenChanged("command", [...sources, "scripts/bundle.mjs"], bundleCommand);
 await whenChanged("workflows", ["dist/workflows", "package-lock.json"], bundleWorkflows);

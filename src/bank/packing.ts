@@ -1,4 +1,4 @@
-import bytes from "#kernels/bank";
+import compiled from "#kernels/bank";
 import { ArrayKernel, filled } from "../numerics/array-kernel.ts";
 import { joined } from "../numerics/arrays.ts";
 import type { Random } from "../numerics/random.ts";
@@ -6,7 +6,7 @@ import type { Random } from "../numerics/random.ts";
 /** A place in the universal space, where a squared distance is a mismatch. */
 export type Point = [number, number, number];
 
-const kernel = new ArrayKernel<"keepApart">(bytes);
+const kernel = new ArrayKernel(compiled);
 
 /** Of `draws` points that are uniform in a cube, those in the ball that it encloses, as x, y, z, x, y, z, ... */
 export function pointsInBall(radius: number, draws: number, random: Random): Float64Array {

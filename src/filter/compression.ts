@@ -46,7 +46,8 @@ function compressDetector(
   const { weightedStrain, noiseWeights } = data;
   const bins = [weightedStrain.real, weightedStrain.imag, noiseWeights].map((part) => part.subarray(0, endBin));
   const points = bins.map(() => new Float64Array(pointsHz.length));
-  bankKernel.call("ontoPoints", ...bins, deltaFHz, pointsHz, phase, ...points.map(filled));
+  const [onReal, onImag, onNoise] = points.map(filled);
+  bankKernel.call("ontoPoints", bins[0], bins[1], bins[2], deltaFHz, pointsHz, phase, onReal, onImag, onNoise);
   const [real, imag, noise] = points.map((part) => {
     const nodes = new Float64Array((pointsHz.length - 1) / POINTS_PER_NODE + TAPS);
     bankKernel.call("ontoNodes", part, POINT_SHARES, POINTS_PER_NODE, filled(nodes));

@@ -1,6 +1,6 @@
 // The fast filter: data compressed once onto a few hundred frequencies, then per template one evaluation at those,
 // one product and one short transform, four templates at a time in WebAssembly SIMD.
-import bytes from "#kernels/filter";
+import compiled from "#kernels/filter";
 import { sum, tabulate } from "../numerics/arrays.ts";
 import { Kernel, LANES } from "../numerics/kernel.ts";
 import type { Binary } from "../waveforms/binary.ts";
@@ -15,11 +15,11 @@ import {
   type MatchedFilter,
   type SnrBatch,
 } from "./filter.ts";
+import { SPREAD_BINS, WEIGHTS_PER_NODE } from "./kernels/layout.ts";
 import { checkedNodes, type InterpolationCheck } from "./nodes.ts";
-import { SPREAD_BINS, type TransformPlan, transformPlan } from "./transform-plan.ts";
+import { type TransformPlan, transformPlan } from "./transform-plan.ts";
 
-type Step = "alignIntoLane" | "toCartesian" | "spreadProducts" | "transformGrid" | "extractWindow";
-const kernel = new Kernel<Record<Step, (...addressesAndCounts: number[]) => number>>(bytes);
+const kernel = new Kernel(compiled);
 
 /** Strain squared underflows float32, so amplitudes go into the kernel multiplied by this, and weights divided. */
 const STRAIN_SCALE = 1e20;
@@ -41,6 +41,14 @@ interface Workspace {
   work: Float32Array;
   sigmas: Float32Array;
   series: Float32Array;
+}
+
+type DetectorParts = Pick<Workspace, "weights" | "sigmas" | "series">;
+
+function partsOf({ weights, sigmas, series }: Workspace, detector: number, detectorCount: number): DetectorParts {
+  const partOf = (array: Float32Array): Float32Array =>
+    array.subarray((detector * array.length) / detectorCount, ((detector + 1) * array.length) / detectorCount);
+  return { weights: partOf(weights), sigmas: partOf(sigmas), series: partOf(series) };
 }
 
 /** A model too slow to call per template gives way to its interpolation across these templates. */
@@ -87,6 +95,7 @@ export class FastFilter implements MatchedFilter {
   run(templates: readonly Binary[], visit: (batch: SnrBatch) => void): void {
     const workspace = this.loadWorkspace();
     const { series, sigmas } = workspace;
+    const detectorParts = this.compressed.map((_, detector) => partsOf(workspace, detector, this.compressed.length));
     const shiftsSeconds = new Float64Array(LANES);
     const batch: SnrBatch = { firstTemplate: 0, templateCount: 0, series, sigmasMpc: sigmas, shiftsSeconds };
     for (let first = 0; first < templates.length; first += LANES) {
@@ -95,8 +104,8 @@ export class FastFilter implements MatchedFilter {
       for (let lane = 0; lane < batch.templateCount; lane++) {
         shiftsSeconds[lane] = this.fillLane(workspace, lane, templates[first + lane]);
       }
-      kernel.functions.toCartesian(workspace.templates.byteOffset, this.nodeCount);
-      for (let detector = 0; detector < this.compressed.length; detector++) this.correlate(workspace, detector);
+      kernel.functions.toCartesian(workspace.templates, this.nodeCount);
+      for (const parts of detectorParts) this.correlate(workspace, parts);
       visit(batch);
     }
   }
@@ -106,36 +115,26 @@ export class FastFilter implements MatchedFilter {
     const { amplitudes, phases, frequencies, referencePhases, fitWeights, templates } = workspace;
     this.alignment.model.evaluate(binary, this.alignment.grid, amplitudes, phases);
     return kernel.functions.alignIntoLane(
-      amplitudes.byteOffset,
-      phases.byteOffset,
-      frequencies.byteOffset,
-      referencePhases.byteOffset,
-      fitWeights.byteOffset,
+      amplitudes,
+      phases,
+      frequencies,
+      referencePhases,
+      fitWeights,
       amplitudes.length,
       STRAIN_SCALE,
-      templates.byteOffset + lane * Float32Array.BYTES_PER_ELEMENT,
+      templates,
+      lane,
     );
   }
 
-  private correlate(workspace: Workspace, detector: number): void {
+  private correlate(workspace: Workspace, { weights, sigmas, series }: DetectorParts): void {
     const { spreadProducts, transformGrid, extractWindow } = kernel.functions;
-    const { templates, weights, firstBins, spreadWeights, reversedBins, twiddles, corrections, grid, work } = workspace;
+    const { templates, firstBins, spreadWeights, reversedBins, twiddles, corrections, grid, work } = workspace;
     const { fftLength } = this.plan;
-    const partOf = (array: Float32Array): number =>
-      array.byteOffset + (detector * array.byteLength) / this.compressed.length;
-    const sigmas = partOf(workspace.sigmas);
-    spreadProducts(
-      templates.byteOffset,
-      partOf(weights),
-      this.nodeCount,
-      firstBins.byteOffset,
-      spreadWeights.byteOffset,
-      grid.byteOffset,
-      sigmas,
-    );
-    transformGrid(grid.byteOffset, fftLength, reversedBins.byteOffset, twiddles.byteOffset, work.byteOffset);
+    spreadProducts(templates, weights, this.nodeCount, firstBins, spreadWeights, grid, sigmas);
+    transformGrid(grid, fftLength, reversedBins, twiddles, work);
     const halfLength = halfLengthOf(this.setup.window);
-    extractWindow(work.byteOffset, fftLength, halfLength, corrections.byteOffset, sigmas, partOf(workspace.series));
+    extractWindow(work, fftLength, halfLength, corrections, sigmas, series);
   }
 
   private loadWorkspace(): Workspace {
@@ -148,7 +147,7 @@ export class FastFilter implements MatchedFilter {
       referencePhases: [Float64Array, evenCount],
       fitWeights: [Float64Array, evenCount],
       templates: [Float32Array, evenCount * FLOATS_PER_SAMPLE],
-      weights: [Float32Array, compressed.length * nodeCount * 3],
+      weights: [Float32Array, compressed.length * nodeCount * WEIGHTS_PER_NODE],
       firstBins: [Int32Array, nodeCount],
       spreadWeights: [Float32Array, nodeCount * SPREAD_BINS],
       reversedBins: [Int32Array, plan.fftLength],
@@ -167,7 +166,7 @@ export class FastFilter implements MatchedFilter {
     }
     compressed.forEach(({ real, imag, noise }, detector) => {
       for (let node = 0; node < nodeCount; node++) {
-        const at = 3 * (detector * nodeCount + node);
+        const at = WEIGHTS_PER_NODE * (detector * nodeCount + node);
         workspace.weights[at] = real[node] / STRAIN_SCALE;
         workspace.weights[at + 1] = imag[node] / STRAIN_SCALE;
         workspace.weights[at + 2] = noise[node] / STRAIN_SCALE ** 2;

@@ -1,15 +1,5 @@
-import bytes from "#kernels/filter";
+import compiled from "#kernels/filter";
 import { ArrayKernel } from "../numerics/array-kernel.ts";
 
 /** For what is done once per bank. It has its own memory, so it may be called while a filter runs. */
-export const bankKernel = new ArrayKernel<
-  | "chiSquared"
-  | "delayPhase"
-  | "extremeRows"
-  | "fitTemplate"
-  | "interpolationError"
-  | "longestDelays"
-  | "nodeFrequencies"
-  | "ontoNodes"
-  | "ontoPoints"
->(bytes);
+export const bankKernel = new ArrayKernel(compiled);

@@ -1,11 +1,10 @@
 // The network's peak in the SNR series of each template. The search itself is kernels/peaks.ts.
-import bytes from "#kernels/filter";
+import compiled from "#kernels/filter";
 import { lightTravelSeconds } from "../detectors/geometry.ts";
 import { Kernel } from "../numerics/kernel.ts";
 import { type FilterSetup, FLOATS_PER_SAMPLE, lengthOf, type SnrBatch } from "./filter.ts";
 
-type Step = "newPeakFinder" | "batchOf" | "travelTimesOf" | "foundBy" | "findPeak";
-const kernel = new Kernel<Record<Step, (...addressesAndCounts: number[]) => number>>(bytes);
+const kernel = new Kernel(compiled);
 
 /** It works in the kernel's memory, so it lasts only until the next one is made. */
 export class NetworkPeakFinder {
@@ -13,19 +12,19 @@ export class NetworkPeakFinder {
   readonly snrs: Float64Array;
   readonly positions: Float64Array;
   private readonly series: Float32Array;
-  private readonly address: number;
+  private readonly handle: ReturnType<typeof kernel.functions.newPeakFinder>;
 
   constructor({ data, window }: FilterSetup) {
     const { newPeakFinder, batchOf, travelTimesOf, foundBy } = kernel.functions;
     const names = data.detectors.map(({ detector }) => detector);
-    this.address = newPeakFinder(names.length, lengthOf(window));
+    this.handle = newPeakFinder(names.length, lengthOf(window));
     const { buffer } = kernel;
     const travelSamples = names.flatMap((from) =>
       names.map((to) => lightTravelSeconds(from, to) * window.sampleRateHz),
     );
-    new Float64Array(buffer, travelTimesOf(this.address)).set(travelSamples);
-    this.series = new Float32Array(buffer, batchOf(this.address), names.length * lengthOf(window) * FLOATS_PER_SAMPLE);
-    const found = new Float64Array(buffer, foundBy(this.address), 2 * names.length);
+    new Float64Array(buffer, travelTimesOf(this.handle)).set(travelSamples);
+    this.series = new Float32Array(buffer, batchOf(this.handle), names.length * lengthOf(window) * FLOATS_PER_SAMPLE);
+    const found = new Float64Array(buffer, foundBy(this.handle), 2 * names.length);
     this.snrs = found.subarray(0, names.length);
     this.positions = found.subarray(names.length);
   }
@@ -36,6 +35,6 @@ export class NetworkPeakFinder {
 
   /** Fills `snrs` and `positions` for one template of the loaded batch, and returns its network SNR. */
   find(lane: number): number {
-    return kernel.functions.findPeak(this.address, lane);
+    return kernel.functions.findPeak(this.handle, lane);
   }
 }

@@ -24,6 +24,6 @@ export function probesOf(templates: readonly Binary[]): Binary[] {
     if (totalMass(template) < totalMass(lightest)) lightest = template;
   }
   const rows = new Float64Array((2 * DIRECTIONS.length) / 3);
-  bankKernel.call("extremeRows", ...axes, DIRECTIONS, filled(rows));
+  bankKernel.call("extremeRows", axes[0], axes[1], axes[2], DIRECTIONS, filled(rows));
   return [...new Set([...Array.from(rows, (row) => templates[row]), heaviest, lightest])];
 }

@@ -35,9 +35,18 @@ export function fitTemplate(
   const { deltaFHz } = data;
   const fitted = { real: template.real.slice(), imag: template.imag.slice(), deltaFHz };
   const residual = { real: data.real.slice(), imag: data.imag.slice(), deltaFHz };
-  const spectra = [residual.real, residual.imag, fitted.real, fitted.imag].map(changed);
+  const [dataReal, dataImag] = [residual.real, residual.imag].map(changed);
+  const [fittedReal, fittedImag] = [fitted.real, fitted.imag].map(changed);
   const weights = noiseWeights.subarray(0, data.real.length);
-  bankKernel.call("fitTemplate", ...spectra, weights, TWO_PI * deltaFHz * arrivalSeconds);
+  bankKernel.call(
+    "fitTemplate",
+    dataReal,
+    dataImag,
+    fittedReal,
+    fittedImag,
+    weights,
+    TWO_PI * deltaFHz * arrivalSeconds,
+  );
   return { fitted, residual };
 }
 

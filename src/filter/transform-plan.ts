@@ -4,9 +4,8 @@ import { nextPowerOfTwo, tabulate } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
 import { kaiser } from "../numerics/kaiser.ts";
 import { halfLengthOf, lengthOf, type TimeWindow } from "./filter.ts";
+import { SPREAD_BINS } from "./kernels/layout.ts";
 
-/** As in the kernel. On a grid that is twice as long as the window, six bins leave an error of 1e-5. */
-export const SPREAD_BINS = 6;
 const KAISER_SHAPE = 2.34 * SPREAD_BINS;
 
 export interface TransformPlan {

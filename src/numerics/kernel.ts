@@ -8,6 +8,12 @@ type ArrayOf<Kind> = Kind extends Float32ArrayConstructor
 export type Layout = Record<string, readonly [kind: ArrayKind, length: number]>;
 export type Arrays<Shape extends Layout> = { [Name in keyof Shape]: ArrayOf<Shape[Name][0]> };
 
+/** A module `#kernels/NAME`, which the build makes from the kernel's source. */
+interface Compiled<Functions> {
+  bytes: Uint8Array<ArrayBuffer>;
+  resident(exports: WebAssembly.Exports): Functions;
+}
+
 /** Float32 values in one SIMD vector. */
 export const LANES = 4;
 
@@ -18,9 +24,9 @@ const ALIGNMENT_BYTES = 64;
 export class Kernel<Functions> {
   private loaded: { functions: Functions; memory: WebAssembly.Memory; firstFreeByte: number } | undefined;
 
-  constructor(private readonly bytes: Uint8Array<ArrayBuffer>) {}
+  constructor(private readonly compiled: Compiled<Functions>) {}
 
-  /** The functions take an array as its `byteOffset`. */
+  /** The functions take arrays from `allocate`, or parts of them. */
   get functions(): Functions {
     return this.load().functions;
   }
@@ -48,10 +54,10 @@ export class Kernel<Functions> {
 
   private load(): NonNullable<typeof this.loaded> {
     if (!this.loaded) {
-      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(this.bytes));
+      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(this.compiled.bytes));
       const memory = exports.memory as WebAssembly.Memory;
       // The module's own constants lie in the pages that it starts with.
-      this.loaded = { functions: exports as Functions, memory, firstFreeByte: memory.buffer.byteLength };
+      this.loaded = { functions: this.compiled.resident(exports), memory, firstFreeByte: memory.buffer.byteLength };
     }
     return this.loaded;
   }

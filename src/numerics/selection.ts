@@ -1,7 +1,7 @@
-import bytes from "#kernels/numerics";
+import compiled from "#kernels/numerics";
 import { ArrayKernel } from "./array-kernel.ts";
 
-const kernel = new ArrayKernel<"thresholdHolding">(bytes);
+const kernel = new ArrayKernel(compiled);
 
 /**
  * The largest of `values` such that those at or above it weigh at least `target`; the smallest if all weigh less.

@@ -1,4 +1,4 @@
-import bytes from "#kernels/report";
+import compiled from "#kernels/report";
 import { ArrayKernel } from "../numerics/array-kernel.ts";
 
-export const reportKernel = new ArrayKernel<"histogram" | "sampleDensity">(bytes);
+export const reportKernel = new ArrayKernel(compiled);

@@ -2,9 +2,8 @@
 // Raw strain is 10^5 times louder below 10 Hz than in the band, and would leak into it through any window.
 import { changed } from "../numerics/array-kernel.ts";
 import { signalKernel } from "./kernel.ts";
+import { HIGH_PASS_ORDER } from "./kernels/layout.ts";
 
-/** As in the kernel. */
-const ORDER = 8;
 /** Above this many times the corner, the gain is 1 to 2e-10. */
 export const FLAT_FROM_CORNERS = 4;
 
@@ -17,5 +16,5 @@ export function highPass(samples: Float64Array, sampleRateHz: number, cornerHz: 
 export function highPassGain(hz: number, sampleRateHz: number, cornerHz: number): number {
   if (hz > FLAT_FROM_CORNERS * cornerHz) return 1;
   const ratio = Math.tan((Math.PI * cornerHz) / sampleRateHz) / Math.tan((Math.PI * hz) / sampleRateHz);
-  return 1 / (1 + ratio ** (2 * ORDER));
+  return 1 / (1 + ratio ** (2 * HIGH_PASS_ORDER));
 }

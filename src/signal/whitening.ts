@@ -15,8 +15,10 @@ export interface WhitenedSpectrum extends ComplexArray {
 export function whitenedSpectrum({ weightedStrain, noiseWeights }: DetectorData, deltaFHz: number): WhitenedSpectrum {
   const binCount = Math.min(noiseWeights.length, WHITENED_TOP_HZ / deltaFHz);
   const whitened = complexZeros(binCount);
-  const inputs = [weightedStrain.real, weightedStrain.imag, noiseWeights].map((part) => part.subarray(0, binCount));
-  signalKernel.call("whiten", ...inputs, filled(whitened.real), filled(whitened.imag));
+  const [real, imag, weights] = [weightedStrain.real, weightedStrain.imag, noiseWeights].map((part) =>
+    part.subarray(0, binCount),
+  );
+  signalKernel.call("whiten", real, imag, weights, filled(whitened.real), filled(whitened.imag));
   return { ...whitened, deltaFHz };
 }
 
@@ -34,8 +36,8 @@ export function energySeries({ real, imag, deltaFHz }: WhitenedSpectrum, band: B
   const binCount = Math.min(real.length, Math.ceil(band.highHz / deltaFHz)) - firstBin;
   const length = nextPowerOfTwo(Math.max(binCount, 32 / deltaFHz));
   const energies = new Float64Array(length);
-  const inBand = [real, imag].map((part) => part.subarray(firstBin, firstBin + binCount));
-  signalKernel.call("bandEnergies", ...inBand, filled(energies));
+  const [bandReal, bandImag] = [real, imag].map((part) => part.subarray(firstBin, firstBin + binCount));
+  signalKernel.call("bandEnergies", bandReal, bandImag, filled(energies));
   return { sampleRateHz: length * deltaFHz, energies, noisePerSecond: 2 * Math.max(0, binCount) * deltaFHz };
 }
 

@@ -1,15 +1,5 @@
-import bytes from "#kernels/sky";
+import compiled from "#kernels/sky";
 import { ArrayKernel } from "../numerics/array-kernel.ts";
 
 /** For whole maps. Its memory is apart from the likelihood's. */
-export const mapKernel = new ArrayKernel<
-  | "ansatzFromMoments"
-  | "distanceMoments"
-  | "heldAbove"
-  | "marginalDensity"
-  | "momentsFromAnsatz"
-  | "nestedIndices"
-  | "normalise"
-  | "pixelProbabilities"
-  | "rowsHolding"
->(bytes);
+export const mapKernel = new ArrayKernel(compiled);

@@ -1,28 +1,16 @@
 // BAYESTAR's posterior for a direction (Singer and Price 2016): the coherent likelihood of the SNR series, summed over
 // arrival time, phase, distance, inclination and polarisation. This file hands a network to the kernel in kernels/.
-import bytes from "#kernels/sky";
+import compiled from "#kernels/sky";
 import { DETECTORS } from "../detectors/geometry.ts";
 import { greenwichSiderealRadians } from "../detectors/sidereal-time.ts";
 import { clamp, indexOfMaximum, sum, tabulate } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
 import { Kernel, LANES } from "../numerics/kernel.ts";
 import type { PixelEstimates, PixelEstimator } from "./adaptive-grid.ts";
-import { ORIENTATIONS } from "./kernels/layout.ts";
+import { ORIENTATIONS, RECORD_LENGTH } from "./kernels/layout.ts";
 import type { Network, Station } from "./network.ts";
 import { orientationTable } from "./orientations.ts";
 import { CUBIC_FLOATS, fillCubics } from "./snr-cubics.ts";
-
-interface SkyFunctions {
-  ensureTable(): void;
-  useOrientations(orientations: number): void;
-  useStations(stations: number, count: number, siderealRadians: number, margin: number): void;
-  useSeries(cubics: number, stride: number): void;
-  useTimes(times: number, bounds: number, matches: number): void;
-  usePrior(farthestMpc: number, logPrior: number): void;
-  measureBackground(): void;
-  estimatePixels(uniq: number, count: number, logDensity: number, mean: number, std: number): void;
-  logSkyIntegral(order: number): number;
-}
 
 type PixelArrays = PixelEstimates & { uniq: Int32Array };
 
@@ -37,7 +25,7 @@ const SINGLE_DETECTOR_ORDER = 2;
 /** One round of the adaptive grid. */
 const MOST_PIXELS = 3072;
 
-const kernel = new Kernel<SkyFunctions>(bytes);
+const kernel = new Kernel(compiled);
 
 /**
  * The Bayes factor against noise per steradian, and the moments of distance, for a prior uniform in volume out to
@@ -50,7 +38,7 @@ export function skyEstimator(network: Network, farthestMpc: number): PixelEstima
   return (pixels: Float64Array): PixelEstimates => {
     const count = pixels.length;
     uniq.set(pixels);
-    estimatePixels(uniq.byteOffset, count, logDensity.byteOffset, mean.byteOffset, std.byteOffset);
+    estimatePixels(uniq, count, logDensity, mean, std);
     return {
       logDensity: logDensity.slice(0, count),
       distanceMeanMpc: mean.slice(0, count),
@@ -82,7 +70,7 @@ function loadNetwork(network: Network, farthestMpc: number): PixelArrays {
   const orientations = orientationTable();
   const memory = kernel.allocate({
     orientations: [Float32Array, orientations.length],
-    stations: [Float64Array, records.length],
+    stations: [Float64Array, stations.length * RECORD_LENGTH],
     cubics: [Float32Array, 3 * margin * stations.length * CUBIC_FLOATS],
     bounds: [Float32Array, times + LANES],
     matches: [Float32Array, times * ORIENTATIONS],
@@ -97,10 +85,10 @@ function loadNetwork(network: Network, farthestMpc: number): PixelArrays {
 
   const { functions } = kernel;
   functions.ensureTable();
-  functions.useOrientations(memory.orientations.byteOffset);
-  functions.useStations(memory.stations.byteOffset, stations.length, greenwichSiderealRadians(network.time), margin);
-  functions.useSeries(memory.cubics.byteOffset, stride);
-  functions.useTimes(times, memory.bounds.byteOffset, memory.matches.byteOffset);
+  functions.useOrientations(memory.orientations);
+  functions.useStations(memory.stations, stations.length, greenwichSiderealRadians(network.time), margin);
+  functions.useSeries(memory.cubics, stride);
+  functions.useTimes(times, memory.bounds, memory.matches);
   // The priors of distance, time and direction. BAYESTAR divides by 2π once more, and so do we, to match its LOGBSN.
   functions.usePrior(farthestMpc, Math.log((3 * stride) / (samples * 4 * Math.PI * TWO_PI)));
   return memory;

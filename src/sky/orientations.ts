@@ -5,7 +5,7 @@
 // and Im P C* for each orientation, however many detectors there are. Σ |z|² is the same combination of the sums of
 // F+², F×² and F+ F×.
 import { LANES } from "../numerics/kernel.ts";
-import { ORIENTATIONS } from "./kernels/layout.ts";
+import { ORIENTATION_FIELDS, ORIENTATIONS } from "./kernels/layout.ts";
 
 /** The positive half of the 10-point Gauss-Legendre rule: nodes and weights. */
 const GAUSS_LEGENDRE = [
@@ -28,12 +28,11 @@ export function orientationTable(): Float32Array {
       weight / (2 * POLARIZATIONS),
     ]),
   );
-  const fields = entries[0].length;
-  const table = new Float32Array(ORIENTATIONS * fields);
+  const table = new Float32Array(ORIENTATIONS * ORIENTATION_FIELDS);
   entries.forEach((entry, orientation) => {
     const lane = orientation % LANES;
-    for (let field = 0; field < fields; field++)
-      table[(orientation - lane) * fields + field * LANES + lane] = entry[field];
+    for (let field = 0; field < ORIENTATION_FIELDS; field++)
+      table[(orientation - lane) * ORIENTATION_FIELDS + field * LANES + lane] = entry[field];
   });
   return table;
 }

@@ -19,7 +19,14 @@ export function frequencyGrid(hz: Float64Array): FrequencyGrid {
     { length: 4 },
     () => new Float64Array(hz.length),
   );
-  waveformKernel.call("tabulatePowers", hz, ...[cubeRoot, inverseCubeRoot, inspiralAmplitude, log].map(filled));
+  waveformKernel.call(
+    "tabulatePowers",
+    hz,
+    filled(cubeRoot),
+    filled(inverseCubeRoot),
+    filled(inspiralAmplitude),
+    filled(log),
+  );
   return { hz, cubeRoot, inverseCubeRoot, inspiralAmplitude, log };
 }
 

@@ -1,4 +1,4 @@
-import bytes from "#kernels/waveforms";
+import compiled from "#kernels/waveforms";
 import { ArrayKernel } from "../numerics/array-kernel.ts";
 
-export const waveformKernel = new ArrayKernel<"fillBins" | "tabulatePowers" | "toComplex">(bytes);
+export const waveformKernel = new ArrayKernel(compiled);

@@ -1,5 +1,5 @@
 // AssemblyScript. Points are kept in cubes whose side is the distance, so each is compared with few others.
-import { Numbers } from "../../numerics/kernels/heap";
+import { Filled, Numbers } from "../../numerics/kernels/heap";
 
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 
@@ -62,7 +62,7 @@ class Grid {
 }
 
 /** Of the points after the first `placedCount`, lists those that are kept, and returns how many. */
-export function keepApart(points: Numbers, placedCount: i32, distance: f64, scale: Numbers, kept: Numbers): i32 {
+export function keepApart(points: Numbers, placedCount: i32, distance: f64, scale: Numbers, kept: Filled): i32 {
   for (let index = 0; index < points.length; index++) points[index] *= scale[index % 3];
   const grid = new Grid(points, distance);
   let keptCount = 0;

@@ -1,7 +1,6 @@
 // AssemblyScript. What filter/alignment.ts does, two nodes at a time. The number of nodes is even, padded with zeros.
-import { VECTOR_BYTES } from "../../numerics/kernels/vector";
-
-const COMPLEX_BYTES: usize = 2 * VECTOR_BYTES;
+import { Float32Address, Float64Address } from "../../numerics/kernels/heap";
+import { COMPLEX_BYTES, VECTOR_BYTES } from "../../numerics/kernels/vector";
 
 function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
@@ -19,13 +18,14 @@ function storeInLane(target: usize, pair: v128): void {
  * rounds it into a lane of the batch as (amplitude, turns). Returns the shift in seconds.
  */
 export function alignIntoLane(
-  amplitudes: usize,
-  phases: usize,
-  frequencies: usize,
-  referencePhases: usize,
-  fitWeights: usize,
+  amplitudes: Float64Address,
+  phases: Float64Address,
+  frequencies: Float64Address,
+  referencePhases: Float64Address,
+  fitWeights: Float64Address,
   nodeCount: usize,
   amplitudeScale: f64,
+  templates: Float32Address,
   lane: usize,
 ): f64 {
   const turnsPerRadian = f64x2.splat(1 / (2 * Math.PI));
@@ -53,7 +53,7 @@ export function alignIntoLane(
   const scale = f64x2.splat(amplitudeScale);
   // Far past the ringdown an amplitude would be subnormal in float32, and slow.
   const smallest = f64x2.splat(1e-12);
-  let target = lane;
+  let target = templates + 4 * lane;
   for (let at: usize = 0; at < 8 * nodeCount; at += VECTOR_BYTES, target += 2 * COMPLEX_BYTES) {
     const line = f64x2.add(wholeTurns, f64x2.mul(slope, v128.load(frequencies + at)));
     inline.always(storeInLane(target, f64x2.pmax(f64x2.mul(scale, v128.load(amplitudes + at)), smallest)));

@@ -1,7 +1,7 @@
 // AssemblyScript. The two steps of filter/compression.ts: from bins onto fine points, and from those onto nodes.
-import { Numbers } from "../../numerics/kernels/heap";
+import { Changed, Filled, Numbers } from "../../numerics/kernels/heap";
 
-export function delayPhase(hz: Numbers, seconds: f64, phase: Numbers): void {
+export function delayPhase(hz: Numbers, seconds: f64, phase: Changed): void {
   for (let index = 0; index < hz.length; index++) phase[index] += 2 * Math.PI * hz[index] * seconds;
 }
 
@@ -22,9 +22,9 @@ export function ontoPoints(
   deltaFHz: f64,
   pointsHz: Numbers,
   phase: Numbers,
-  pointsReal: Numbers,
-  pointsImag: Numbers,
-  pointsNoise: Numbers,
+  pointsReal: Filled,
+  pointsImag: Filled,
+  pointsNoise: Filled,
 ): void {
   let bin = <i32>Math.ceil(pointsHz[0] / deltaFHz - 1e-6);
   for (let middle = 1; middle < pointsHz.length; middle += 2) {
@@ -85,7 +85,7 @@ function imagOf(value: v128): f64 {
 }
 
 /** `shares` is the interpolation kernel by distance in points. The first node lies one short of its reach below point 0. */
-export function ontoNodes(points: Numbers, shares: Numbers, pointsPerNode: i32, nodes: Numbers): void {
+export function ontoNodes(points: Numbers, shares: Numbers, pointsPerNode: i32, nodes: Filled): void {
   for (let node = 0; node < nodes.length; node++) {
     const centre = (node + 1) * pointsPerNode - shares.length;
     const end = min(points.length, centre + shares.length);

@@ -1,6 +1,7 @@
 // AssemblyScript. Each lane of a vector is one template, so four templates go through every step together.
-// Arrays are passed as byte addresses. A complex value is a vector of real parts, then one of imaginary parts.
-import { cosineOfTurns, multiplyAdd, sineOfTurns, VECTOR_BYTES } from "../../numerics/kernels/vector";
+import { Float32Address, Int32Address } from "../../numerics/kernels/heap";
+import { COMPLEX_BYTES, cosineOfTurns, multiplyAdd, sineOfTurns, VECTOR_BYTES } from "../../numerics/kernels/vector";
+import { SPREAD_BINS, WEIGHTS_PER_NODE } from "./layout";
 
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 export { alignIntoLane } from "./alignment";
@@ -10,11 +11,10 @@ export { batchOf, findPeak, foundBy, newPeakFinder, travelTimesOf } from "./peak
 export { extremeRows } from "./probes";
 export { chiSquared, fitTemplate } from "./template-fit";
 
-const COMPLEX_BYTES: usize = 2 * VECTOR_BYTES;
-const SPREAD_BINS: usize = 6;
+const WEIGHT_BYTES: usize = 4 * WEIGHTS_PER_NODE;
 
 /** Turns each node's (amplitude, turns) into (real, imaginary), in place. */
-export function toCartesian(templates: usize, nodeCount: usize): void {
+export function toCartesian(templates: Float32Address, nodeCount: usize): void {
   const end = templates + nodeCount * COMPLEX_BYTES;
   for (let node = templates; node < end; node += COMPLEX_BYTES) {
     const amplitude = v128.load(node);
@@ -34,21 +34,21 @@ function addScaled(target: usize, scale: v128, real: v128, imag: v128): void {
  * even grid. Stores the templates' norms at `sigmas`.
  */
 export function spreadProducts(
-  templates: usize,
-  weights: usize,
+  templates: Float32Address,
+  weights: Float32Address,
   nodeCount: usize,
-  firstBins: usize,
-  spreadWeights: usize,
-  grid: usize,
-  sigmas: usize,
+  firstBins: Int32Address,
+  spreadWeights: Float32Address,
+  grid: Float32Address,
+  sigmas: Float32Address,
 ): void {
   let sigmaSquared = f32x4.splat(0);
   for (let node: usize = 0; node < nodeCount; node++) {
     const real = v128.load(templates + node * COMPLEX_BYTES);
     const imag = v128.load(templates + node * COMPLEX_BYTES, VECTOR_BYTES);
-    const weightReal = v128.load32_splat(weights + 12 * node);
-    const weightImag = v128.load32_splat(weights + 12 * node, 4);
-    const noiseWeight = v128.load32_splat(weights + 12 * node, 8);
+    const weightReal = v128.load32_splat(weights + WEIGHT_BYTES * node);
+    const weightImag = v128.load32_splat(weights + WEIGHT_BYTES * node, 4);
+    const noiseWeight = v128.load32_splat(weights + WEIGHT_BYTES * node, 8);
     const power = inline.always(multiplyAdd(real, real, f32x4.mul(imag, imag)));
     sigmaSquared = inline.always(multiplyAdd(noiseWeight, power, sigmaSquared));
 
@@ -56,6 +56,7 @@ export function spreadProducts(
     const productImag = f32x4.add(f32x4.mul(real, weightImag), f32x4.mul(imag, weightReal));
     const firstBin = grid + load<u32>(firstBins + 4 * node) * COMPLEX_BYTES;
     const shares = spreadWeights + 4 * SPREAD_BINS * node;
+    // Written out for each of the SPREAD_BINS, which is quicker than a loop.
     inline.always(addScaled(firstBin, v128.load32_splat(shares), productReal, productImag));
     inline.always(addScaled(firstBin + COMPLEX_BYTES, v128.load32_splat(shares, 4), productReal, productImag));
     inline.always(addScaled(firstBin + 2 * COMPLEX_BYTES, v128.load32_splat(shares, 8), productReal, productImag));
@@ -68,7 +69,7 @@ export function spreadProducts(
 
 /** Moves the grid into bit-reversed order, with the bins that spilled past its end wrapped round, and clears it. */
 function gather(grid: usize, length: usize, reversedBins: usize, work: usize): void {
-  for (let bin: usize = 0; bin < SPREAD_BINS; bin++) {
+  for (let bin: usize = 0; bin < <usize>SPREAD_BINS; bin++) {
     const spilled = grid + (length + bin) * COMPLEX_BYTES;
     addScaled(grid + bin * COMPLEX_BYTES, f32x4.splat(1), v128.load(spilled), v128.load(spilled, VECTOR_BYTES));
   }
@@ -81,7 +82,13 @@ function gather(grid: usize, length: usize, reversedBins: usize, work: usize): v
 }
 
 /** The inverse FFT of the grid, not divided by its length, into `work`: radix 2, decimation in time. */
-export function transformGrid(grid: usize, length: usize, reversedBins: usize, twiddles: usize, work: usize): void {
+export function transformGrid(
+  grid: Float32Address,
+  length: usize,
+  reversedBins: Int32Address,
+  twiddles: Float32Address,
+  work: Float32Address,
+): void {
   gather(grid, length, reversedBins, work);
   const end = work + length * COMPLEX_BYTES;
   for (let half: usize = 1; half < length; half *= 2) {
@@ -109,12 +116,12 @@ export function transformGrid(grid: usize, length: usize, reversedBins: usize, t
 
 /** Copies the window around time 0 out of the transform, corrected for the spreading and divided by the norms. */
 export function extractWindow(
-  work: usize,
+  work: Float32Address,
   length: usize,
   halfLength: usize,
-  corrections: usize,
-  sigmas: usize,
-  series: usize,
+  corrections: Float32Address,
+  sigmas: Float32Address,
+  series: Float32Address,
 ): void {
   const inverseSigma = f32x4.div(f32x4.splat(1), v128.load(sigmas));
   for (let sample: usize = 0; sample <= 2 * halfLength; sample++) {

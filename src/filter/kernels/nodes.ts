@@ -1,5 +1,5 @@
 // AssemblyScript. The loops that place the nodes and check them.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Changed, Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 
 /** Inverts `positionOf` of filter/node-spacing.ts at evenly spaced positions. */
 export function nodeFrequencies(
@@ -9,7 +9,7 @@ export function nodeFrequencies(
   steep: f64,
   firstPosition: f64,
   step: f64,
-  frequenciesHz: Numbers,
+  frequenciesHz: Filled,
 ): void {
   const lowPower = Math.cbrt(lowHz * lowHz);
   let hz = lowHz;
@@ -36,7 +36,7 @@ export function longestDelays(
   amplitude: Numbers,
   turns: Numbers,
   negligibleShare: f64,
-  delaysSeconds: Numbers,
+  delaysSeconds: Changed,
 ): i32 {
   let remaining: f64 = 0;
   for (let index = 0; index < hz.length; index++)

@@ -1,11 +1,11 @@
 // AssemblyScript. The loudest set of times, one per detector, that a wave could have: no two further apart than light
 // travels. Times and travel times are counted in samples.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Float32Address, Float64Address, Numbers, newArray } from "../../numerics/kernels/heap";
+import { COMPLEX_BYTES } from "../../numerics/kernels/vector";
 import { PowerSeries } from "./power-series";
 
 /** Interpolation needs this many samples on either side. */
 const MARGIN = 2;
-const SAMPLE_BYTES = 32;
 
 class PeakFinder {
   /** The batch's series are to be copied here. */
@@ -26,7 +26,7 @@ class PeakFinder {
     const series = new StaticArray<PowerSeries>(detectorCount);
     for (let detector = 0; detector < detectorCount; detector++) series[detector] = new PowerSeries(length);
     this.series = series;
-    this.batch = new StaticArray<f32>((detectorCount * length * SAMPLE_BYTES) / 4);
+    this.batch = new StaticArray<f32>((detectorCount * length * <i32>COMPLEX_BYTES) / 4);
     this.travelTimes = newArray(detectorCount * detectorCount);
     this.found = newArray(2 * detectorCount);
     this.highest = newArray(detectorCount);
@@ -63,7 +63,7 @@ class PeakFinder {
     let bound: f64 = 0;
     for (let detector = 0; detector < order.length; detector++) {
       const series = this.series[detector];
-      series.load(changetype<usize>(this.batch) + 4 * lane + detector * series.samples.length * SAMPLE_BYTES);
+      series.load(changetype<usize>(this.batch) + 4 * lane + detector * series.samples.length * COMPLEX_BYTES);
       series.seek(MARGIN, this.lastPosition);
       this.highest[detector] = series.power;
       this.highestPositions[detector] = series.position;
@@ -110,16 +110,16 @@ export function newPeakFinder(detectorCount: i32, length: i32): PeakFinder {
   return new PeakFinder(detectorCount, length);
 }
 
-export function batchOf(finder: PeakFinder): StaticArray<f32> {
-  return finder.batch;
+export function batchOf(finder: PeakFinder): Float32Address {
+  return changetype<usize>(finder.batch);
 }
 
-export function travelTimesOf(finder: PeakFinder): Numbers {
-  return finder.travelTimes;
+export function travelTimesOf(finder: PeakFinder): Float64Address {
+  return changetype<usize>(finder.travelTimes);
 }
 
-export function foundBy(finder: PeakFinder): Numbers {
-  return finder.found;
+export function foundBy(finder: PeakFinder): Float64Address {
+  return changetype<usize>(finder.found);
 }
 
 export function findPeak(finder: PeakFinder, lane: i32): f64 {

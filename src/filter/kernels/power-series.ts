@@ -1,5 +1,6 @@
 // AssemblyScript.
 import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { COMPLEX_BYTES, VECTOR_BYTES } from "../../numerics/kernels/vector";
 
 /** One detector's |z|², between its samples too. Positions are counted in samples. */
 export class PowerSeries {
@@ -16,8 +17,8 @@ export class PowerSeries {
   load(lane: usize): void {
     const samples = this.samples;
     for (let index = 0, count = samples.length; index < count; index++) {
-      const real = <f64>load<f32>(lane + 32 * index);
-      const imag = <f64>load<f32>(lane + 32 * index, 16);
+      const real = <f64>load<f32>(lane + COMPLEX_BYTES * index);
+      const imag = <f64>load<f32>(lane + COMPLEX_BYTES * index, VECTOR_BYTES);
       samples[index] = real * real + imag * imag;
     }
   }

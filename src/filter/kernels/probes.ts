@@ -1,5 +1,5 @@
 // AssemblyScript. The edges of a cloud of points.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 
 function dot(first: Numbers, second: Numbers): f64 {
   let total: f64 = 0;
@@ -33,7 +33,7 @@ function decorrelate(x: Numbers, y: Numbers, z: Numbers): void {
 }
 
 /** For each direction in decorrelated coordinates, the row that lies furthest along it, then furthest against it. */
-export function extremeRows(x: Numbers, y: Numbers, z: Numbers, directions: Numbers, rows: Numbers): void {
+export function extremeRows(x: Numbers, y: Numbers, z: Numbers, directions: Numbers, rows: Filled): void {
   decorrelate(x, y, z);
   for (let direction = 0; 3 * direction < directions.length; direction++) {
     const alongX = directions[3 * direction];

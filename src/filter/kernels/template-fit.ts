@@ -1,13 +1,13 @@
 // AssemblyScript. The loops of filter/template-fit.ts.
-import { Numbers } from "../../numerics/kernels/heap";
+import { Changed, Filled, Numbers } from "../../numerics/kernels/heap";
 import { Rotor } from "../../numerics/kernels/rotor";
 
 /** Delays, whitens and scales the template in place so that it fits the data, and takes it out of the data. */
 export function fitTemplate(
-  dataReal: Numbers,
-  dataImag: Numbers,
-  templateReal: Numbers,
-  templateImag: Numbers,
+  dataReal: Changed,
+  dataImag: Changed,
+  templateReal: Changed,
+  templateImag: Changed,
   noiseWeights: Numbers,
   delayRadiansPerBin: f64,
 ): void {
@@ -42,7 +42,7 @@ export function chiSquared(
   imag: Numbers,
   residualReal: Numbers,
   residualImag: Numbers,
-  terms: Numbers,
+  terms: Filled,
 ): void {
   let totalPower: f64 = 0;
   for (let bin = 0; bin < real.length; bin++) totalPower += real[bin] * real[bin] + imag[bin] * imag[bin];

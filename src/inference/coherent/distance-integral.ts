@@ -3,16 +3,10 @@
 //   3 (a / D)³ exp(x² / 2) J₄,   where   J_n = ∫ ρ^(−n) exp(−(ρ − x)² / 2 − xρ) I₀(xρ) dρ   from ρ = a / D up.
 import { clamp, countAtMost, cumulativeSum, tabulate } from "../../numerics/arrays.ts";
 import { scaledBesselI0 } from "../../numerics/bessel.ts";
+import { COLUMNS, COLUMNS_PER_UNIT, LOWEST_CUT, ROW_SCALE, ROWS } from "../kernels/layout.ts";
 
 /** Fainter sources cannot be told from no source at all, so they are no part of the signal hypothesis. */
 const FAINTEST_SNR = 1;
-
-// Rows are even in x / (x + 8). Columns are even in the cut, a / D − x. The kernel has the same constants.
-const ROWS = 128;
-const ROW_SCALE = 8;
-const COLUMNS = 97;
-const LOWEST_CUT = -8;
-const COLUMNS_PER_UNIT = 8;
 
 /** Each is slow in both x and the cut, so that linear interpolation is good to 0.3%. */
 interface Tables {

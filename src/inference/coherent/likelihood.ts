@@ -1,25 +1,23 @@
 // Each template's likelihood, marginalised over time, phase, distance, direction, inclination and polarisation.
 // The extrinsic posterior changes slowly from template to template, so hundreds of templates share one set of draws.
 // Every estimate is unbiased, so the noise of a set widens the spread of the weights but does not bend the posterior.
-import bytes from "#kernels/inference";
+import compiled from "#kernels/inference";
 import { FLOATS_PER_SAMPLE, lengthOf, type MatchedFilter, type SnrBatch } from "../../filter/filter.ts";
 import { Kernel, LANES } from "../../numerics/kernel.ts";
 import { Random } from "../../numerics/random.ts";
 import type { Team } from "../../numerics/team.ts";
 import type { Direction } from "../../sky/healpix.ts";
 import type { Binary } from "../../waveforms/binary.ts";
+import { INTERPOLATION_TAPS, VECTORS_PER_TERM, WORDS_PER_ARRIVAL } from "../kernels/layout.ts";
 import { distanceTables } from "./distance-integral.ts";
-import { choiceOf, INTERPOLATION_TAPS, LineOfSight, type Network } from "./line-of-sight.ts";
+import { choiceOf, LineOfSight, type Network } from "./line-of-sight.ts";
 import type { SkyProposal } from "./sky-proposal.ts";
 import type { Snapshot } from "./snapshots.ts";
 
-type Step = (...addressesAndValues: number[]) => void;
-const kernel = new Kernel<Record<"combineDetectors" | "integrateDistance" | "accumulate", Step>>(bytes);
+const kernel = new Kernel(compiled);
 
 const TEMPLATES_PER_SET = 200;
-/** The kernel's layouts. */
-const WORDS_PER_ARRIVAL = 3 + INTERPOLATION_TAPS;
-const FLOATS_PER_TERM = 4 * LANES;
+const FLOATS_PER_TERM = VECTORS_PER_TERM * LANES;
 
 export interface Orientation extends Direction {
   cosInclination: number;
@@ -80,27 +78,12 @@ function drawSet({ network, sky, snapshots, drawCount }: Guide, workspace: Works
 
 function runKernels(batch: SnrBatch, workspace: Workspace, network: Network, drawCount: number): void {
   const { combineDetectors, integrateDistance, accumulate } = kernel.functions;
-  const { series, sigmas, arrivals, logWeights, table, largest, squares } = workspace;
-  const terms = workspace.terms.byteOffset;
+  const { series, sigmas, arrivals, logWeights, table, terms, largest, squares } = workspace;
   series.set(batch.series);
   sigmas.set(batch.sigmasMpc);
-  combineDetectors(
-    series.byteOffset,
-    sigmas.byteOffset,
-    network.detectors.length,
-    arrivals.byteOffset,
-    drawCount,
-    terms,
-  );
-  integrateDistance(
-    terms,
-    drawCount,
-    logWeights.byteOffset,
-    table.byteOffset,
-    1 / network.distanceMaxMpc,
-    largest.byteOffset,
-  );
-  accumulate(terms, drawCount, largest.byteOffset, squares.byteOffset);
+  combineDetectors(series, sigmas, network.detectors.length, arrivals, drawCount, terms);
+  integrateDistance(terms, drawCount, logWeights, table, 1 / network.distanceMaxMpc, largest);
+  accumulate(terms, drawCount, largest, squares);
 }
 
 function evaluationOf(workspace: Workspace, lane: number, orientations: Orientation[], quantile: number): Evaluation {

@@ -1,14 +1,15 @@
 // Draws arrival time, inclination and polarisation for a source in a given direction, guided by one template's series.
+
 import { delayInFrameSeconds, responseInFrame, waveFrame } from "../../detectors/antenna.ts";
 import type { DetectorName } from "../../detectors/names.ts";
 import { countAtMost } from "../../numerics/arrays.ts";
 import type { Direction } from "../../sky/healpix.ts";
+import { INTERPOLATION_TAPS } from "../kernels/layout.ts";
 import { type PolarizationChoice, PolarizationSampler, polarizationChoice } from "./polarization.ts";
 import type { Snapshot } from "./snapshots.ts";
 
 /** The width of the uniform prior on the arrival time. It scales the Bayes factor, and nothing else. */
 const TIME_PRIOR_SECONDS = 0.3;
-export const INTERPOLATION_TAPS = 4;
 
 export interface Network {
   detectors: DetectorName[];

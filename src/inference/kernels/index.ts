@@ -1,19 +1,12 @@
 // AssemblyScript. The coherent likelihood of four templates, one per lane, summed over shared extrinsic draws.
-// Arrays are passed as byte addresses. The equations and the table are those of coherent/distance-integral.ts.
-import { exp, multiplyAdd, VECTOR_BYTES } from "../../numerics/kernels/vector";
+// The equations and the table are those of coherent/distance-integral.ts.
+import { Float32Address } from "../../numerics/kernels/heap";
+import { COMPLEX_BYTES, exp, multiplyAdd, VECTOR_BYTES } from "../../numerics/kernels/vector";
+import { COLUMNS, COLUMNS_PER_UNIT, LOWEST_CUT, ROW_SCALE, ROWS, VECTORS_PER_TERM, WORDS_PER_ARRIVAL } from "./layout";
 
-const COMPLEX_BYTES: usize = 2 * VECTOR_BYTES;
-/** Per draw and detector: the byte offset of its first sample, four interpolation weights, and the complex response. */
-const ARRIVAL_BYTES: usize = 28;
-/** Per draw: the exponent, then the running total; the factor; the coherent SNR; the amplitude. */
-const TERM_BYTES: usize = 4 * VECTOR_BYTES;
-
-const ROWS: f32 = 128;
-const ROW_SCALE: f32 = 8;
-const COLUMNS: f32 = 97;
-const ROW_BYTES: usize = 4 * 97;
-const LOWEST_CUT: f32 = -8;
-const COLUMNS_PER_UNIT: f32 = 8;
+const ARRIVAL_BYTES: usize = 4 * WORDS_PER_ARRIVAL;
+const TERM_BYTES: usize = VECTORS_PER_TERM * VECTOR_BYTES;
+const ROW_BYTES: usize = 4 * COLUMNS;
 
 function interpolated(samples: usize, arrival: usize): v128 {
   const first = f32x4.mul(v128.load32_splat(arrival, 4), v128.load(samples));
@@ -25,12 +18,12 @@ function interpolated(samples: usize, arrival: usize): v128 {
 
 /** For each draw: a = |σ · response|, and the coherent SNR x = |Σ σ · response* · z| / a. */
 export function combineDetectors(
-  series: usize,
-  sigmas: usize,
+  series: Float32Address,
+  sigmas: Float32Address,
   detectorCount: usize,
-  arrivals: usize,
+  arrivals: Float32Address,
   drawCount: usize,
-  terms: usize,
+  terms: Float32Address,
 ): void {
   let arrival = arrivals;
   for (let term = terms; term < terms + drawCount * TERM_BYTES; term += TERM_BYTES) {
@@ -72,12 +65,12 @@ function within(position: v128, count: f32): v128 {
 
 /** For each draw, the likelihood averaged over phase and distance, as an exponent and a factor. Stores the top exponent. */
 export function integrateDistance(
-  terms: usize,
+  terms: Float32Address,
   drawCount: usize,
-  logWeights: usize,
-  table: usize,
+  logWeights: Float32Address,
+  table: Float32Address,
   inverseDistanceMax: f32,
-  largestExponent: usize,
+  largestExponent: Float32Address,
 ): void {
   let largest = f32x4.splat(-1e30);
   for (let draw: usize = 0; draw < drawCount; draw++) {
@@ -85,13 +78,13 @@ export function integrateDistance(
     const snr = v128.load(term, 2 * VECTOR_BYTES);
     const faintest = f32x4.mul(v128.load(term, 3 * VECTOR_BYTES), f32x4.splat(inverseDistanceMax));
     const cut = f32x4.sub(faintest, snr);
-    const compressed = f32x4.div(f32x4.mul(snr, f32x4.splat(ROWS)), f32x4.add(snr, f32x4.splat(ROW_SCALE)));
-    const row = inline.always(within(compressed, ROWS));
-    const steps = f32x4.mul(f32x4.sub(cut, f32x4.splat(LOWEST_CUT)), f32x4.splat(COLUMNS_PER_UNIT));
-    const column = inline.always(within(steps, COLUMNS));
+    const compressed = f32x4.div(f32x4.mul(snr, f32x4.splat(<f32>ROWS)), f32x4.add(snr, f32x4.splat(<f32>ROW_SCALE)));
+    const row = inline.always(within(compressed, <f32>ROWS));
+    const steps = f32x4.mul(f32x4.sub(cut, f32x4.splat(<f32>LOWEST_CUT)), f32x4.splat(<f32>COLUMNS_PER_UNIT));
+    const column = inline.always(within(steps, <f32>COLUMNS));
     const wholeRow = f32x4.floor(row);
     const wholeColumn = f32x4.floor(column);
-    const cell = inline.always(multiplyAdd(wholeRow, f32x4.splat(COLUMNS), wholeColumn));
+    const cell = inline.always(multiplyAdd(wholeRow, f32x4.splat(<f32>COLUMNS), wholeColumn));
     const offsets = i32x4.shl(i32x4.trunc_sat_f32x4_s(cell), 2);
     const low = inline.always(alongRow(table, offsets, f32x4.sub(column, wholeColumn)));
     const high = inline.always(alongRow(table + ROW_BYTES, offsets, f32x4.sub(column, wholeColumn)));
@@ -110,7 +103,12 @@ export function integrateDistance(
 }
 
 /** Replaces each exponent by the running total of the terms, relative to exp(top exponent). Stores their summed squares. */
-export function accumulate(terms: usize, drawCount: usize, largestExponent: usize, sumOfSquares: usize): void {
+export function accumulate(
+  terms: Float32Address,
+  drawCount: usize,
+  largestExponent: Float32Address,
+  sumOfSquares: Float32Address,
+): void {
   const largest = v128.load(largestExponent);
   let total = f32x4.splat(0);
   let squares = f32x4.splat(0);

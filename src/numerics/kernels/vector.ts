@@ -1,6 +1,8 @@
 // Arithmetic on vectors of four float32 values, for the AssemblyScript kernels. Call these through `inline.always`.
 
 export const VECTOR_BYTES: usize = 16;
+/** A complex value is a vector of real parts, then one of imaginary parts. */
+export const COMPLEX_BYTES: usize = 2 * VECTOR_BYTES;
 
 /** a · b + c */
 export function multiplyAdd(a: v128, b: v128, c: v128): v128 {

@@ -1,5 +1,5 @@
 // AssemblyScript. The loops over all samples that figures need.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 
@@ -16,7 +16,7 @@ export function histogram(
   low: f64,
   high: f64,
   overflow: bool,
-  heights: Numbers,
+  heights: Filled,
 ): void {
   for (let index = 0; index < values.length; index++) {
     const fraction = (values[index] - low) / (high - low);
@@ -65,7 +65,7 @@ function addShifted(counts: Numbers, side: i32, right: i32, up: i32, weight: f64
 }
 
 /** As plots/credible-regions.ts says. `ranges` holds the low and high ends of x, then of y. */
-export function sampleDensity(xs: Numbers, ys: Numbers, ranges: Numbers, side: i32, density: Numbers): void {
+export function sampleDensity(xs: Numbers, ys: Numbers, ranges: Numbers, side: i32, density: Filled): void {
   const counts = newArray(side * side);
   for (let index = 0; index < xs.length; index++) {
     const across = (xs[index] - ranges[0]) / (ranges[1] - ranges[0]);

@@ -20,7 +20,7 @@ export function histogramOutline(values: ArrayLike<number>, binning: Binning): P
   const [low, high] = log ? domain.map(Math.log) : domain;
   const heights = new Float64Array(bins);
   const positions = log ? Float64Array.from(values, Math.log) : values;
-  reportKernel.call("histogram", positions, weights ?? [], low, high, overflow ? 1 : 0, filled(heights));
+  reportKernel.call("histogram", positions, weights ?? [], low, high, overflow ?? false, filled(heights));
   return Array.from({ length: bins + 1 }, (_, edge): Point[] => {
     const position = low + ((high - low) * edge) / bins;
     const x = log ? Math.exp(position) : position;

@@ -1,12 +1,12 @@
 // AssemblyScript. Pairs of real samples are one complex series of half the length, whose transform is then untangled.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Changed, Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 import { Rotor } from "../../numerics/kernels/rotor";
 import { transform } from "./stockham";
 
 const FORWARD: f64 = -1;
 const INVERSE: f64 = 1;
 
-export function realFft(samples: Numbers, real: Numbers, imag: Numbers): void {
+export function realFft(samples: Numbers, real: Filled, imag: Filled): void {
   const half = samples.length / 2;
   const packed = transform(samples, FORWARD);
   const twiddle = new Rotor(-Math.PI / half);
@@ -26,13 +26,13 @@ export function realFft(samples: Numbers, real: Numbers, imag: Numbers): void {
   }
 }
 
-export function inverseFft(pairs: Numbers): void {
+export function inverseFft(pairs: Changed): void {
   const sums = transform(pairs, INVERSE);
   const scale = 2 / <f64>pairs.length;
   for (let index = 0, count = pairs.length; index < count; index++) pairs[index] = scale * sums[index];
 }
 
-export function inverseRealFft(real: Numbers, imag: Numbers, samples: Numbers): void {
+export function inverseRealFft(real: Numbers, imag: Numbers, samples: Filled): void {
   const half = real.length - 1;
   const twiddle = new Rotor(Math.PI / half);
   samples[0] = (real[0] + real[half]) / 2;
@@ -51,7 +51,7 @@ export function inverseRealFft(real: Numbers, imag: Numbers, samples: Numbers): 
 }
 
 /** The squared modulus against time of a band that is shifted down to 0 Hz. It adds up to that of the bins. */
-export function bandEnergies(real: Numbers, imag: Numbers, energies: Numbers): void {
+export function bandEnergies(real: Numbers, imag: Numbers, energies: Filled): void {
   const length = energies.length;
   const pairs = newArray(2 * length);
   for (let bin = 0; bin < real.length; bin++) {

@@ -1,5 +1,6 @@
 // AssemblyScript. The Butterworth filter of signal/high-pass.ts.
-import { Numbers } from "../../numerics/kernels/heap";
+import { Changed, Numbers } from "../../numerics/kernels/heap";
+import { HIGH_PASS_ORDER } from "./layout";
 
 /** One pair of poles, by the bilinear transform: y = gain (x − 2 x₁ + x₂) − feedback1 y₁ − feedback2 y₂ */
 class Section {
@@ -27,14 +28,12 @@ class Section {
   }
 }
 
-const ORDER = 8;
-
 /** The sections share a loop because each alone would wait on its own feedback. */
 function pass(samples: Numbers, warpedCorner: f64, start: i32, end: i32, step: i32): void {
-  const first = new Section(0, ORDER, warpedCorner);
-  const second = new Section(1, ORDER, warpedCorner);
-  const third = new Section(2, ORDER, warpedCorner);
-  const fourth = new Section(3, ORDER, warpedCorner);
+  const first = new Section(0, HIGH_PASS_ORDER, warpedCorner);
+  const second = new Section(1, HIGH_PASS_ORDER, warpedCorner);
+  const third = new Section(2, HIGH_PASS_ORDER, warpedCorner);
+  const fourth = new Section(3, HIGH_PASS_ORDER, warpedCorner);
   for (let index = start; index !== end; index += step) {
     const afterFirst = inline.always(first.filter(samples[index]));
     const afterSecond = inline.always(second.filter(afterFirst));
@@ -43,7 +42,7 @@ function pass(samples: Numbers, warpedCorner: f64, start: i32, end: i32, step: i
   }
 }
 
-export function highPass(samples: Numbers, warpedCorner: f64): void {
+export function highPass(samples: Changed, warpedCorner: f64): void {
   pass(samples, warpedCorner, 0, samples.length, 1);
   pass(samples, warpedCorner, samples.length - 1, -1, -1);
 }

@@ -1,5 +1,5 @@
 // AssemblyScript. Scans of a time series.
-import { Numbers } from "../../numerics/kernels/heap";
+import { Filled, Numbers } from "../../numerics/kernels/heap";
 
 /** The index of the first sample that is zero or not finite, or else the length. */
 export function firstUnmeasured(samples: Numbers): i32 {
@@ -9,7 +9,7 @@ export function firstUnmeasured(samples: Numbers): i32 {
 }
 
 /** The sums of `count` values of a periodic series, from the sample nearest to start + k step on, less `offset`. */
-export function sumsOverTiles(values: Numbers, start: f64, step: f64, count: i32, offset: f64, sums: Numbers): void {
+export function sumsOverTiles(values: Numbers, start: f64, step: f64, count: i32, offset: f64, sums: Filled): void {
   const mask = values.length - 1;
   for (let tile = 0; tile < sums.length; tile++) {
     const first = <i32>Math.round(start + tile * step);

@@ -1,9 +1,9 @@
 // AssemblyScript. Spectra and noise curves, bin by bin.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Changed, Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 import { Rotor } from "../../numerics/kernels/rotor";
 
 /** As `psdAt` in signal/noise-curve.ts says. */
-export function interpolatePsd(knots: Numbers, psd: Numbers, frequenciesHz: Numbers, values: Numbers): void {
+export function interpolatePsd(knots: Numbers, psd: Numbers, frequenciesHz: Numbers, values: Filled): void {
   const last = knots.length - 1;
   let below = 0;
   for (let index = 0; index < values.length; index++) {
@@ -21,7 +21,7 @@ export function interpolatePsd(knots: Numbers, psd: Numbers, frequenciesHz: Numb
 }
 
 /** 4 Δf / S at the frequencies (firstBin + k) Δf. */
-export function weightsOfCurve(knots: Numbers, psd: Numbers, deltaFHz: f64, firstBin: i32, weights: Numbers): void {
+export function weightsOfCurve(knots: Numbers, psd: Numbers, deltaFHz: f64, firstBin: i32, weights: Filled): void {
   const frequenciesHz = newArray(weights.length);
   for (let index = 0; index < weights.length; index++) frequenciesHz[index] = (firstBin + index) * deltaFHz;
   interpolatePsd(knots, psd, frequenciesHz, weights);
@@ -29,7 +29,7 @@ export function weightsOfCurve(knots: Numbers, psd: Numbers, deltaFHz: f64, firs
 }
 
 /** Multiplies bin k by factor · exp(i k step). */
-export function rotate(real: Numbers, imag: Numbers, factorReal: f64, factorImag: f64, stepRadians: f64): void {
+export function rotate(real: Changed, imag: Changed, factorReal: f64, factorImag: f64, stepRadians: f64): void {
   const turn = new Rotor(stepRadians);
   turn.real = factorReal;
   turn.imag = factorImag;
@@ -43,8 +43,8 @@ export function rotate(real: Numbers, imag: Numbers, factorReal: f64, factorImag
 
 /** Multiplies bin k by its weight and exp(i k step), and divides it by the sample rate and by its gain, if it has one. */
 export function weigh(
-  real: Numbers,
-  imag: Numbers,
+  real: Changed,
+  imag: Changed,
   weights: Numbers,
   gains: Numbers,
   sampleRateHz: f64,
@@ -60,7 +60,7 @@ export function weigh(
 }
 
 /** Divides weighted strain by the square root of its weights. */
-export function whiten(real: Numbers, imag: Numbers, weights: Numbers, whiteReal: Numbers, whiteImag: Numbers): void {
+export function whiten(real: Numbers, imag: Numbers, weights: Numbers, whiteReal: Filled, whiteImag: Filled): void {
   for (let bin = 0; bin < real.length; bin++) {
     if (weights[bin] === 0) continue;
     const scale = 1 / Math.sqrt(weights[bin]);
@@ -70,7 +70,7 @@ export function whiten(real: Numbers, imag: Numbers, weights: Numbers, whiteReal
 }
 
 /** Σ share · exp(i n step) over tones, for n = 0, 1, 2, ... */
-export function sumTones(shares: Numbers, stepsRadians: Numbers, real: Numbers, imag: Numbers): void {
+export function sumTones(shares: Numbers, stepsRadians: Numbers, real: Filled, imag: Filled): void {
   for (let tone = 0; tone < shares.length; tone++) {
     const turn = new Rotor(stepsRadians[tone]);
     for (let sample = 0; sample < real.length; sample++) {

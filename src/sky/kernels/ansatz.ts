@@ -1,6 +1,6 @@
 // AssemblyScript. The shape of the distance ansatz of sky/distance.ts depends on z = mu / sigma alone, through the
 // moments M_k = ∫₀^∞ x^k Normal(x; z, 1) dx.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 
 /** mean / std falls to √3 as z → −∞. BAYESTAR gives up 0.01 short of that. */
 const SMALLEST_MEAN_TO_STD: f64 = 1.7320508075688772 + 0.01;
@@ -16,7 +16,7 @@ const meanToStdTable = changetype<Numbers>(memory.data(8 * NODES, 16));
 const logSecondMomentTable = changetype<Numbers>(memory.data(8 * NODES, 16));
 let isTabulated = false;
 
-export function ansatzFromMoments(means: Numbers, stds: Numbers, mus: Numbers, sigmas: Numbers, norms: Numbers): void {
+export function ansatzFromMoments(means: Numbers, stds: Numbers, mus: Filled, sigmas: Filled, norms: Filled): void {
   tabulateShapes();
   for (let row = 0; row < means.length; row++) fillAnsatz(means[row], stds[row], row, mus, sigmas, norms);
 }
@@ -47,7 +47,7 @@ function fillAnsatz(mean: f64, std: f64, row: i32, mus: Numbers, sigmas: Numbers
   norms[row] = Math.exp(-between(logSecondMomentTable, below, fraction)) / (sigma * sigma);
 }
 
-export function momentsFromAnsatz(mus: Numbers, sigmas: Numbers, means: Numbers, stds: Numbers): void {
+export function momentsFromAnsatz(mus: Numbers, sigmas: Numbers, means: Filled, stds: Filled): void {
   tabulateShapes();
   for (let row = 0; row < mus.length; row++) {
     const z = mus[row] / sigmas[row];

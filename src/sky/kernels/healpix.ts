@@ -1,5 +1,5 @@
 // AssemblyScript. From directions to the pixels of sky/healpix.ts.
-import { Numbers } from "../../numerics/kernels/heap";
+import { Filled, Numbers } from "../../numerics/kernels/heap";
 
 /** Puts a zero before each bit. */
 function spreadBits(value: i64): i64 {
@@ -42,7 +42,7 @@ function nestedIndex(order: i64, ra: f64, dec: f64): i64 {
   return indexInFace(order, <i64>column, last - fromEast, last - fromWest);
 }
 
-export function nestedIndices(order: i32, ras: Numbers, decs: Numbers, indices: Numbers): void {
+export function nestedIndices(order: i32, ras: Numbers, decs: Numbers, indices: Filled): void {
   for (let point = 0; point < ras.length; point++) {
     const isDirection = Math.abs(ras[point] + decs[point]) < f64.POSITIVE_INFINITY;
     indices[point] = isDirection ? <f64>nestedIndex(order, ras[point], decs[point]) : -1;
@@ -50,7 +50,7 @@ export function nestedIndices(order: i32, ras: Numbers, decs: Numbers, indices: 
 }
 
 /** For pixels of one order, the row of the pixel in `uniq` that holds each, or −1. */
-export function rowsHolding(uniq: Numbers, order: i32, indices: Numbers, rows: Numbers): void {
+export function rowsHolding(uniq: Numbers, order: i32, indices: Numbers, rows: Filled): void {
   const rowOfPixel = new Map<i64, i32>();
   for (let row = 0; row < uniq.length; row++) rowOfPixel.set(<i64>uniq[row], row);
   for (let point = 0; point < indices.length; point++) {

@@ -1,5 +1,5 @@
 // AssemblyScript. The distribution of distance, summed over the pixels of a map.
-import { Numbers, newArray } from "../../numerics/kernels/heap";
+import { Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 import { ansatzFromMoments } from "./ansatz";
 
 /** Together such pixels hold under 1e-6 of a map. */
@@ -62,12 +62,7 @@ function addAnsatz(density: Numbers, weight: f64, mu: f64, sigma: f64, first: i3
 }
 
 /** Fills `density`, up to a factor, on an even grid from 0 to the distance that it returns. */
-export function marginalDensity(
-  probabilities: Numbers,
-  pixelMeans: Numbers,
-  pixelStds: Numbers,
-  density: Numbers,
-): f64 {
+export function marginalDensity(probabilities: Numbers, pixelMeans: Numbers, pixelStds: Numbers, density: Filled): f64 {
   const groups = groupsOfLikePixels(probabilities, pixelMeans, pixelStds);
   const count = groups.length;
   const lastNode = density.length - 1;

@@ -1,13 +1,13 @@
 // The sums over inclination and polarisation, four orientations at a time. ../orientations.ts and
 // distance-table.ts give the equations. A row of matches holds x², the squared matched SNR, of every orientation.
+import { Float32Address } from "../../numerics/kernels/heap";
 import { exp, multiplyAdd, VECTOR_BYTES } from "../../numerics/kernels/vector";
 import { columnsOf, entriesAt, LOWEST_POWER } from "./distance-table";
-import { ORIENTATIONS } from "./layout";
+import { ORIENTATION_FIELDS, ORIENTATIONS } from "./layout";
 import { VIEW_BYTES, views, viewsEnd } from "./views";
 
 export const MATCHES_BYTES: usize = ORIENTATIONS * 4;
 
-const FIELDS: usize = 5;
 /** Keeps products clear of subnormal numbers, which some processors are slow at. */
 const LOWEST_EXPONENT: f32 = -30;
 
@@ -19,7 +19,7 @@ const lookUps = memory.data(ORIENTATIONS * 16, 16);
 
 let orientations: usize = 0;
 
-export function useOrientations(orientationsAt: usize): void {
+export function useOrientations(orientationsAt: Float32Address): void {
   orientations = orientationsAt;
 }
 
@@ -50,7 +50,7 @@ export function fillPowers(): f32 {
     plusCross += plus * cross;
   }
   for (let offset: usize = 0; offset < MATCHES_BYTES; offset += VECTOR_BYTES) {
-    const coefficients = orientations + FIELDS * offset;
+    const coefficients = orientations + ORIENTATION_FIELDS * offset;
     const exact = inline.always(
       combine(coefficients, f32x4.splat(plusPlus), f32x4.splat(crossCross), f32x4.splat(plusCross)),
     );
@@ -75,7 +75,7 @@ export function fillMatches(matches: usize, product: usize): f32 {
     const match = f32x4.mul(overlap, v128.load(inversePowers + offset));
     v128.store(matches + offset, match);
     largest = f32x4.pmax(largest, match);
-    coefficients += FIELDS * VECTOR_BYTES;
+    coefficients += ORIENTATION_FIELDS * VECTOR_BYTES;
   }
   return inline.always(largestLane(largest));
 }
@@ -86,7 +86,7 @@ function prepareLookUps(lookUp: usize, offset: usize, likelihood: v128, match: v
   const column = f32x4.floor(position);
   const power = v128.load(powers + offset);
   const optimalSnr = f32x4.sqrt(power);
-  const prior = f32x4.mul(v128.load(orientations + FIELDS * offset, 64), f32x4.mul(power, optimalSnr));
+  const prior = f32x4.mul(v128.load(orientations + ORIENTATION_FIELDS * offset, 64), f32x4.mul(power, optimalSnr));
   v128.store(lookUp, inline.always(entriesAt(power, column)));
   v128.store(lookUp, f32x4.sub(position, column), 16);
   v128.store(lookUp, f32x4.mul(prior, likelihood), 32);

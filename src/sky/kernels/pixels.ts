@@ -1,4 +1,5 @@
 // The posterior of each pixel, summed over only those times and orientations that can add to it.
+import { Float32Address } from "../../numerics/kernels/heap";
 import { VECTOR_BYTES } from "../../numerics/kernels/vector";
 import { fillMatches, fillPowers, largestLane, MATCHES_BYTES, sumMatches } from "./orientations";
 import { fillBounds, fillProducts } from "./series";
@@ -25,7 +26,7 @@ export let bestScore: f32 = 0;
 /** In place of a lowest score: keep whatever could matter to the pixel itself. */
 export const THOROUGH: f32 = -Infinity;
 
-export function useTimes(times: i32, boundsAt: usize, matchesAt: usize): void {
+export function useTimes(times: i32, boundsAt: Float32Address, matchesAt: Float32Address): void {
   bounds = boundsAt;
   timesEnd = boundsAt + 4 * <usize>times;
   boundsEnd = boundsAt + <usize>((times + 3) / 4) * VECTOR_BYTES;

@@ -1,4 +1,5 @@
 // The detectors' SNR series as one pixel sees them. A block is four successive times at the centre of the network.
+import { Float32Address } from "../../numerics/kernels/heap";
 import { cosineOfTurns, multiplyAdd, sineOfTurns, VECTOR_BYTES } from "../../numerics/kernels/vector";
 import { CUBIC_VECTORS } from "./layout";
 import { VIEW_BYTES, views, viewsEnd } from "./views";
@@ -8,7 +9,7 @@ const CUBIC_BYTES: usize = <usize>CUBIC_VECTORS * VECTOR_BYTES;
 let cubics: usize = 0;
 let blockBytes: usize = 0;
 
-export function useSeries(cubicsAt: usize, stride: i32): void {
+export function useSeries(cubicsAt: Float32Address, stride: i32): void {
   cubics = cubicsAt;
   blockBytes = 4 * <usize>stride * CUBIC_BYTES;
 }

@@ -1,5 +1,6 @@
 // Each pixel sums only the terms that come near the best on the whole sky. The rest are faint but many, and matter for
 // a weak signal. Their sum varies slowly with direction, so it is taken once, on a coarse grid, as a background.
+import { Float64Address, Int32Address } from "../../numerics/kernels/heap";
 import { VECTOR_BYTES } from "../../numerics/kernels/vector";
 import { bestScore, integratePixel, THOROUGH } from "./pixels";
 import { orderOf } from "./views";
@@ -52,8 +53,13 @@ function logDensityOf(sums: v128): f64 {
   return logPrior + Math.log(f32x4.extract_lane(sums, 0)) + <f64>f32x4.extract_lane(sums, 3) / 2;
 }
 
-/** Reads int32 pixels and writes three arrays of float64. */
-export function estimatePixels(pixels: usize, count: usize, logDensities: usize, means: usize, stds: usize): void {
+export function estimatePixels(
+  pixels: Int32Address,
+  count: usize,
+  logDensities: Float64Address,
+  means: Float64Address,
+  stds: Float64Address,
+): void {
   for (let index: usize = 0; index < count; index++) {
     const uniq = load<u32>(pixels + 4 * index);
     const ancestor = (uniq >> (2 * (orderOf(uniq) - BACKGROUND_ORDER))) - FIRST_BACKGROUND_UNIQ;

@@ -1,26 +1,23 @@
 // How each detector sees one pixel. These are the formulas of ../healpix.ts and ../../detectors/antenna.ts, kept in
 // the kernel because JavaScript runs them slowly until its compiler has warmed up, which is after the first map.
+import { Float64Address } from "../../numerics/kernels/heap";
+import { MOST_DETECTORS, RECORD_ARRIVAL, RECORD_LENGTH, RECORD_ORIGIN, RECORD_POSITION } from "./layout";
 
 /** For each detector: F+ and F×, the fraction of a sample, and the entry of the cubics at the first time. */
 export const VIEW_BYTES: usize = 16;
-const MOST_DETECTORS = 5;
 export const views = memory.data(MOST_DETECTORS * <i32>VIEW_BYTES, 16);
 export let viewsEnd: usize = 0;
 
-/**
- * A station is 14 float64 values: its response tensor, scaled to give the SNR at the farthest distance; its position
- * and the arrival of its middle sample, in samples; and the entry of the cubics at its first sample.
- */
-const STATION_BYTES: usize = 14 * 8;
-const POSITION: usize = 9 * 8;
-const ARRIVAL: usize = 12 * 8;
-const ORIGIN: usize = 13 * 8;
+const STATION_BYTES: usize = 8 * RECORD_LENGTH;
+const POSITION: usize = 8 * RECORD_POSITION;
+const ARRIVAL: usize = 8 * RECORD_ARRIVAL;
+const ORIGIN: usize = 8 * RECORD_ORIGIN;
 
 let stations: usize = 0;
 let siderealRadians = 0.0;
 let largestShift = 0.0;
 
-export function useStations(stationsAt: usize, count: i32, sidereal: f64, margin: f64): void {
+export function useStations(stationsAt: Float64Address, count: i32, sidereal: f64, margin: f64): void {
   stations = stationsAt;
   viewsEnd = views + <usize>count * VIEW_BYTES;
   siderealRadians = sidereal;

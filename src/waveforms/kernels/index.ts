@@ -1,14 +1,14 @@
 // AssemblyScript. A grid may hold every frequency of a long buffer.
-import { Numbers } from "../../numerics/kernels/heap";
+import { Filled, Numbers } from "../../numerics/kernels/heap";
 
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 
 export function tabulatePowers(
   hz: Numbers,
-  cubeRoot: Numbers,
-  inverseCubeRoot: Numbers,
-  inspiralAmplitude: Numbers,
-  log: Numbers,
+  cubeRoot: Filled,
+  inverseCubeRoot: Filled,
+  inspiralAmplitude: Filled,
+  log: Filled,
 ): void {
   for (let index = 0; index < hz.length; index++) {
     cubeRoot[index] = Math.cbrt(hz[index]);
@@ -18,12 +18,12 @@ export function tabulatePowers(
   }
 }
 
-export function fillBins(firstBin: i32, deltaFHz: f64, hz: Numbers): void {
+export function fillBins(firstBin: i32, deltaFHz: f64, hz: Filled): void {
   for (let index = 0; index < hz.length; index++) hz[index] = (firstBin + index) * deltaFHz;
 }
 
 /** amplitude · exp(−i phase) */
-export function toComplex(amplitude: Numbers, phase: Numbers, real: Numbers, imag: Numbers): void {
+export function toComplex(amplitude: Numbers, phase: Numbers, real: Filled, imag: Filled): void {
   for (let index = 0; index < amplitude.length; index++) {
     // A small argument keeps the sine and cosine quick.
     const angle = phase[index] - 2 * Math.PI * nearest(phase[index] / (2 * Math.PI));
