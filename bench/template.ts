@@ -1,5 +1,6 @@
 // Where the time of one template goes in the fast filter: its waveform, the SIMD kernels, and the search for its peak.
 import { FastFilter } from "../src/filter/fast.ts";
+import { probesOf } from "../src/filter/probes.ts";
 import { transformPlan } from "../src/filter/transform-plan.ts";
 import { bankPeaks } from "../src/filter/triggers.ts";
 import { prepareAnalysis } from "../src/follow-up/analysis.ts";
@@ -25,7 +26,14 @@ function rowFor(masses: [number, number]): BenchRow {
   const { binary: reference, networkSnr: expectedSnr } = bank.loudest;
   const templates = templatesOf(bank);
   const window = windowAround(analysis, bank.loudest);
-  const filter = new FastFilter({ ...analysis, reference, templates, window, expectedSnr });
+  const filter = new FastFilter({
+    ...analysis,
+    reference,
+    templates,
+    probes: probesOf(templates),
+    window,
+    expectedSnr,
+  });
   const { nodeCount, nodeGrid } = filter;
   const { fftLength } = transformPlan(nodeGrid.hz, window);
   const [amplitude, phase] = [new Float64Array(nodeCount), new Float64Array(nodeCount)];

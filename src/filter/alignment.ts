@@ -1,5 +1,4 @@
 import { TWO_PI } from "../numerics/constants.ts";
-import type { Binary } from "../waveforms/binary.ts";
 import type { FrequencyGrid } from "../waveforms/frequency-grid.ts";
 import { type Waveform, type WaveformModel, waveformOn } from "../waveforms/model.ts";
 
@@ -7,7 +6,7 @@ import { type Waveform, type WaveformModel, waveformOn } from "../waveforms/mode
  * Evaluates templates relative to a reference, with the best-fit time shift between the two taken out.
  * Without that, the peak of a template far from the reference would leave the window.
  */
-export class Alignment {
+export class Alignment<Template> {
   /** Of the last template that was aligned. */
   readonly amplitude: Float64Array;
   /** The template's phase less the reference's and the time shift's, in turns, and near zero. */
@@ -16,8 +15,8 @@ export class Alignment {
   readonly fitWeights: Float64Array;
 
   constructor(
-    readonly model: WaveformModel,
-    reference: Binary,
+    readonly model: WaveformModel<Template>,
+    reference: Template,
     readonly grid: FrequencyGrid,
     noiseWeights: Float64Array,
   ) {
@@ -28,11 +27,11 @@ export class Alignment {
   }
 
   /** Fills `amplitude` and `turns`, and returns how much later than the reference's the template's peak comes. */
-  align(binary: Binary): number {
+  align(template: Template): number {
     const { amplitude, turns, fitWeights } = this;
     const { hz } = this.grid;
     const referencePhase = this.reference.phase;
-    this.model.evaluate(binary, this.grid, amplitude, turns);
+    this.model.evaluate(template, this.grid, amplitude, turns);
 
     // A straight line through the phase difference, weighted as the overlap of the two templates is.
     let total = 0;

@@ -57,7 +57,10 @@ function compressDetector(
 }
 
 /** Each detector's weights at the nodes, with time counted from the centre of the window. */
-export function compress({ data, model, reference, window }: FilterSetup, spacing: NodeSpacing): Compressed[] {
+export function compress<Template>(
+  { data, model, reference, window }: FilterSetup<Template>,
+  spacing: NodeSpacing,
+): Compressed[] {
   const pointsHz = spacing.frequenciesHz(0, 1 / POINTS_PER_NODE, spacing.intervalCount * POINTS_PER_NODE + 1);
   const { phase } = waveformOn(model, reference, frequencyGrid(pointsHz));
   bankKernel.call("delayPhase", pointsHz, window.centreSeconds, changed(phase));

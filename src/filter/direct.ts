@@ -17,12 +17,12 @@ import {
   type SnrBatch,
 } from "./filter.ts";
 
-export class DirectFilter implements MatchedFilter {
+export class DirectFilter<Template = Binary> implements MatchedFilter<Template> {
   readonly inaccuracy = 0;
   private readonly firstBin: number;
-  private readonly alignment: Alignment;
+  private readonly alignment: Alignment<Template>;
 
-  constructor(readonly setup: FilterSetup) {
+  constructor(readonly setup: FilterSetup<Template>) {
     const { band, deltaFHz, detectors } = setup.data;
     const firstBin = Math.ceil(band.lowHz / deltaFHz);
     const hz = binsHz(deltaFHz, firstBin, detectors[0].noiseWeights.length);
@@ -35,7 +35,7 @@ export class DirectFilter implements MatchedFilter {
     return 0;
   }
 
-  run(templates: readonly Binary[], visit: (batch: SnrBatch) => void): void {
+  run(templates: readonly Template[], visit: (batch: SnrBatch) => void): void {
     const { detectors } = this.setup.data;
     const floatsPerDetector = lengthOf(this.setup.window) * FLOATS_PER_SAMPLE;
     const series = new Float32Array(detectors.length * floatsPerDetector);

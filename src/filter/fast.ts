@@ -52,7 +52,7 @@ function partsOf({ weights, sigmas, series }: Workspace, detector: number, detec
 }
 
 /** A model too slow to call per template gives way to its interpolation across these templates. */
-function withQuickModel(setup: FilterSetup): FilterSetup {
+function withQuickModel<Template>(setup: FilterSetup<Template>): FilterSetup<Template> {
   const { model, noise, reference, templates, expectedSnr } = setup;
   const quick = model.interpolateAcross?.({
     templates: [reference, ...templates],
@@ -63,15 +63,15 @@ function withQuickModel(setup: FilterSetup): FilterSetup {
   return quick ? { ...setup, model: quick } : setup;
 }
 
-export class FastFilter implements MatchedFilter {
+export class FastFilter<Template = Binary> implements MatchedFilter<Template> {
   readonly inaccuracy: number;
   readonly nodeGrid: FrequencyGrid;
-  private readonly check: InterpolationCheck;
+  private readonly check: InterpolationCheck<Template>;
   private readonly compressed: Compressed[];
-  private readonly alignment: Alignment;
+  private readonly alignment: Alignment<Template>;
   private readonly plan: TransformPlan;
 
-  constructor(readonly setup: FilterSetup) {
+  constructor(readonly setup: FilterSetup<Template>) {
     const quick = withQuickModel(setup);
     const { check, inaccuracy } = checkedNodes(quick);
     const nodesHz = nodeFrequenciesHz(check.spacing);
@@ -88,11 +88,11 @@ export class FastFilter implements MatchedFilter {
     return this.nodeGrid.hz.length;
   }
 
-  inaccuracyFor(binary: Binary): number {
-    return this.check.inaccuracyFor(binary);
+  inaccuracyFor(template: Template): number {
+    return this.check.inaccuracyFor(template);
   }
 
-  run(templates: readonly Binary[], visit: (batch: SnrBatch) => void): void {
+  run(templates: readonly Template[], visit: (batch: SnrBatch) => void): void {
     const workspace = this.loadWorkspace();
     const { series, sigmas } = workspace;
     const detectorParts = this.compressed.map((_, detector) => partsOf(workspace, detector, this.compressed.length));
@@ -111,9 +111,9 @@ export class FastFilter implements MatchedFilter {
   }
 
   /** Evaluates one template at the nodes, and returns its time shift. */
-  private fillLane(workspace: Workspace, lane: number, binary: Binary): number {
+  private fillLane(workspace: Workspace, lane: number, template: Template): number {
     const { amplitudes, phases, frequencies, referencePhases, fitWeights, templates } = workspace;
-    this.alignment.model.evaluate(binary, this.alignment.grid, amplitudes, phases);
+    this.alignment.model.evaluate(template, this.alignment.grid, amplitudes, phases);
     return kernel.functions.alignIntoLane(
       amplitudes,
       phases,

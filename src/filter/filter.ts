@@ -13,14 +13,16 @@ export interface TimeWindow {
   sampleRateHz: number;
 }
 
-export interface FilterSetup {
+export interface FilterSetup<Template = Binary> {
   data: NetworkData;
   noise: NoiseQuadrature;
-  model: WaveformModel;
+  model: WaveformModel<Template>;
   /** The template whose peak the window is placed for. Every other one's window moves by its best-fit time shift. */
-  reference: Binary;
+  reference: Template;
   /** The templates that the filter must be accurate for. */
-  templates: readonly Binary[];
+  templates: readonly Template[];
+  /** The few of them that are hardest to filter, from which the fast filter plans its nodes. */
+  probes: readonly Template[];
   window: TimeWindow;
   /** The network SNR expected: a louder signal needs a more accurate filter. */
   expectedSnr: number;
@@ -38,14 +40,14 @@ export interface SnrBatch {
   shiftsSeconds: Float64Array;
 }
 
-export interface MatchedFilter {
-  readonly setup: FilterSetup;
-  /** The worst of `inaccuracyFor` at the edges of the set-up's templates. */
+export interface MatchedFilter<Template = Binary> {
+  readonly setup: FilterSetup<Template>;
+  /** The worst of `inaccuracyFor` among the set-up's probes. */
   readonly inaccuracy: number;
   /** The share of this template's amplitude that the filter gets wrong, over what is acceptable: good below 1. */
-  inaccuracyFor(binary: Binary): number;
+  inaccuracyFor(template: Template): number;
   /** Filters templates in order, handing over each batch as it is ready. `visit` must not run another filter. */
-  run(templates: readonly Binary[], visit: (batch: SnrBatch) => void): void;
+  run(templates: readonly Template[], visit: (batch: SnrBatch) => void): void;
 }
 
 export const FLOATS_PER_SAMPLE = 2 * LANES;

@@ -2,7 +2,6 @@
 // as fast as its group delay plus the time window. So nodes are dense at low frequency, where delays are long.
 import { changed, filled } from "../numerics/array-kernel.ts";
 import { maximum } from "../numerics/arrays.ts";
-import type { Binary } from "../waveforms/binary.ts";
 import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { Alignment } from "./alignment.ts";
 import type { FilterSetup } from "./filter.ts";
@@ -51,7 +50,7 @@ export class NodeSpacing {
 }
 
 /** The longest group delay of any probe between neighbouring frequencies, for as long as one of them has power. */
-function longestDelaysSeconds({ model, reference, noise }: FilterSetup, probes: Binary[]): Float64Array {
+function longestDelaysSeconds<Template>({ model, reference, noise, probes }: FilterSetup<Template>): Float64Array {
   const hz = noise.frequenciesHz;
   const alignment = new Alignment(model, reference, frequencyGrid(hz), noise.weights);
   const { amplitude, turns } = alignment;
@@ -63,11 +62,11 @@ function longestDelaysSeconds({ model, reference, noise }: FilterSetup, probes: 
   return delays.subarray(0, maximum(intervalCounts));
 }
 
-/** The spacing with the fewest nodes that follows these probes through the whole time window. */
-export function spacingFor(setup: FilterSetup, probes: Binary[]): NodeSpacing {
+/** The spacing with the fewest nodes that follows the probes through the whole time window. */
+export function spacingFor<Template>(setup: FilterSetup<Template>): NodeSpacing {
   const hz = setup.noise.frequenciesHz;
   const { band } = setup.data;
-  const delays = longestDelaysSeconds(setup, probes);
+  const delays = longestDelaysSeconds(setup);
   const highHz = delays.length < hz.length - 1 ? hz[delays.length] : band.highHz;
   const needed = delays.map((delay) => (delay + setup.window.halfWidthSeconds) / TURNS_PER_NODE);
   const steepness = delays.map((_, index) => hz[index] ** (5 / 3));

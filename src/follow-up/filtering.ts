@@ -4,6 +4,7 @@ import { secondsBetween } from "../detectors/gps-time.ts";
 import { DirectFilter } from "../filter/direct.ts";
 import { FastFilter } from "../filter/fast.ts";
 import type { FilterSetup, MatchedFilter, TimeWindow } from "../filter/filter.ts";
+import { probesOf } from "../filter/probes.ts";
 import { type BankPeaks, bankPeaks, triggersAt } from "../filter/triggers.ts";
 import { clamp, nextPowerOfTwo, sum } from "../numerics/arrays.ts";
 import type { DetectorTrigger } from "../sky/coinc.ts";
@@ -22,13 +23,21 @@ export const CONVINCING_SNR = 7;
 const SERIES_RATE_HZ = 4096;
 const SERIES_HALF_WIDTH_SECONDS = 0.06;
 
+/** The kind of filter that the settings ask for, on the context's data, for any model. */
+export function filterOfModel<Template>(
+  { data, noise, settings }: FilterContext,
+  request: Omit<FilterSetup<Template>, "data" | "noise">,
+): MatchedFilter<Template> {
+  const setup = { data, noise, ...request };
+  return settings.filter === "direct" ? new DirectFilter(setup) : new FastFilter(setup);
+}
+
+/** A filter for a bank, with the context's model. */
 export function filterFor(
   context: FilterContext,
-  request: Omit<FilterSetup, "data" | "noise" | "model">,
+  request: Omit<FilterSetup, "data" | "noise" | "model" | "probes">,
 ): MatchedFilter {
-  const { data, noise, model, settings } = context;
-  const setup = { data, noise, model, ...request };
-  return settings.filter === "direct" ? new DirectFilter(setup) : new FastFilter(setup);
+  return filterOfModel(context, { ...request, model: context.model, probes: probesOf(request.templates) });
 }
 
 /** ∫ f^order |h|² / S df, over all detectors. */

@@ -85,7 +85,14 @@ describe("the fast filter", () => {
     const binary = binaryOf(10, 1.4);
     const analysis = prepareAnalysis(simulated(binary).candidate);
     const window = { ...wideWindow(analysis, binary), halfWidthSeconds: 0.02 };
-    const filter = new FastFilter({ ...analysis, reference: binary, templates: [binary], window, expectedSnr: 15 });
+    const filter = new FastFilter({
+      ...analysis,
+      reference: binary,
+      templates: [binary],
+      probes: [binary],
+      window,
+      expectedSnr: 15,
+    });
     expect(filter.inaccuracyFor(binary)).toBeLessThan(1);
     expect(filter.inaccuracyFor(binaryOf(11, 1.54))).toBeGreaterThan(10);
   });

@@ -44,7 +44,7 @@ it.each([1, 2, 3])("the likelihood in %d detectors is the plain average over dra
   const analysis = prepareAnalysis(simulated(binary, { detectors, snr: 7 }).candidate);
   const names = analysis.data.detectors.map(({ detector }) => detector);
   const window = { centreSeconds: 0, halfWidthSeconds: 0.08, sampleRateHz: 8192 };
-  const setup = { ...analysis, reference: binary, templates: [binary], window, expectedSnr: 10 };
+  const setup = { ...analysis, reference: binary, templates: [binary], probes: [binary], window, expectedSnr: 10 };
   const [{ series, sigmasMpc }] = takeSnapshots(new DirectFilter(setup), [binary], 0);
   const distance = new DistanceIntegral(10_000);
   const random = new Random("brute force");
