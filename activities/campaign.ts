@@ -10,11 +10,14 @@ import type {
   Step,
   WorkerStopping,
 } from "../src/campaign/running/payloads.ts";
+import type * as CampaignThread from "../src/campaign/running/thread.ts";
 import type { ThreadPool } from "../src/durable/thread-pool.ts";
 import type { StageName } from "../src/follow-up/results.ts";
 import { whileHeartbeating, withoutRetryingRefusals } from "./attempts.ts";
 
 const WORKER_STOPPING: WorkerStopping = "WorkerStopping";
+
+type Work<Result> = (thread: typeof CampaignThread) => Promise<Result>;
 
 export interface CampaignActivities extends Record<StageName, (theCase: CaseRef, step: Step) => Promise<void>> {
   /** Downloads an event's strain and reference into the cache. */
@@ -28,9 +31,10 @@ export interface CampaignActivities extends Record<StageName, (theCase: CaseRef,
   writeReport(campaign: CampaignRef): Promise<string[]>;
 }
 
+export type CampaignPool = ThreadPool<typeof CampaignThread>;
+
 export interface CampaignDependencies {
-  /** Its threads run a module with the exports of campaign-thread.ts. */
-  pool: ThreadPool;
+  pool: CampaignPool;
   download(theCase: CaseRef, signal: AbortSignal): Promise<void>;
 }
 
@@ -46,9 +50,9 @@ function timeoutSignal(): AbortSignal {
 
 export function createCampaignActivities({ pool, download }: CampaignDependencies): CampaignActivities {
   const keyOf = ({ campaign, index }: CaseRef): string => `${campaign.id}/${index}`;
-  const inThread = async <Result>(name: string, task: unknown, key?: string): Promise<Result> => {
+  const inThread = async <Result>(work: Work<Result>, key?: string): Promise<Result> => {
     try {
-      return await withoutRetryingRefusals(pool.run<Result>(name, task, { key, signal: timeoutSignal() }));
+      return await withoutRetryingRefusals(work(pool.tasks({ key, signal: timeoutSignal() })));
     } catch (error) {
       if (!pool.isClosed) throw error;
       // A local activity would be retried on this very worker.
@@ -56,17 +60,18 @@ export function createCampaignActivities({ pool, download }: CampaignDependencie
       throw ApplicationFailure.create({ message: "The worker is stopping.", type: WORKER_STOPPING, nonRetryable });
     }
   };
-  const stage = (theCase: CaseRef, step: Step): Promise<void> => inThread("runStep", { theCase, step }, keyOf(theCase));
-  const closeCase = async (name: string, theCase: CaseRef, details: object): Promise<void> => {
-    await inThread(name, { theCase, ...details }, keyOf(theCase));
+  const stage = (theCase: CaseRef, step: Step): Promise<void> =>
+    inThread((thread) => thread.runStep(theCase, step), keyOf(theCase));
+  const closeCase = async (theCase: CaseRef, work: Work<void>): Promise<void> => {
+    await inThread(work, keyOf(theCase));
     pool.release(keyOf(theCase));
   };
 
   return {
     fetchCase: (theCase) =>
       whileHeartbeating(withoutRetryingRefusals(download(theCase, Context.current().cancellationSignal))),
-    nextBatch: (position) => inThread("nextBatch", position),
-    prepareCase: (theCase) => inThread("prepareCase", theCase, keyOf(theCase)),
+    nextBatch: (position) => inThread((thread) => thread.nextBatch(position)),
+    prepareCase: (theCase) => inThread((thread) => thread.prepareCase(theCase), keyOf(theCase)),
     iteration_1: stage,
     posterior_1: stage,
     iteration_2: stage,
@@ -75,9 +80,9 @@ export function createCampaignActivities({ pool, download }: CampaignDependencie
     trigger_sky_map: stage,
     sky_map: stage,
     source: stage,
-    scoreCase: (theCase, errors) => closeCase("scoreCase", theCase, { errors }),
-    recordFailure: (theCase, message) => closeCase("recordFailure", theCase, { message }),
-    gatherResults: (campaign) => whileHeartbeating(inThread("gatherResults", campaign)),
-    writeReport: (campaign) => whileHeartbeating(inThread("writeReport", campaign)),
+    scoreCase: (theCase, errors) => closeCase(theCase, (thread) => thread.scoreCase(theCase, errors)),
+    recordFailure: (theCase, message) => closeCase(theCase, (thread) => thread.recordFailure(theCase, message)),
+    gatherResults: (campaign) => whileHeartbeating(inThread((thread) => thread.gatherResults(campaign))),
+    writeReport: (campaign) => whileHeartbeating(inThread((thread) => thread.writeReport(campaign))),
   };
 }

@@ -14,6 +14,7 @@ import type { WatchOptions } from "../src/watch/options.ts";
 import { recordOutcome } from "../src/watch/outcome.ts";
 import { StrainFolder } from "../src/watch/strain-folder.ts";
 import { loadWhenComplete } from "../src/watch/strain-wait.ts";
+import type * as WatchThread from "../src/watch/thread.ts";
 import { type Uploader, uploadProducts, uploadTrigger } from "../src/watch/uploads.ts";
 import { whileHeartbeating, withoutRetryingRefusals } from "./attempts.ts";
 
@@ -32,9 +33,10 @@ export interface WatchActivities {
   closeTrigger(job: TriggerJob, report: TriggerReport): Promise<void>;
 }
 
+export type WatchPool = ThreadPool<typeof WatchThread>;
+
 export interface WatchDependencies {
-  /** Its threads run src/watch/thread.ts. */
-  pool: ThreadPool;
+  pool: WatchPool;
   layout: WatchLayout;
   options: WatchOptions;
 }
@@ -44,10 +46,13 @@ export function createWatchActivities({ pool, layout, options }: WatchDependenci
   const folder = new StrainFolder(options.strainFolder, options.channels);
   const attended = <Result>(work: Promise<Result>): Promise<Result> => whileHeartbeating(withoutRetryingRefusals(work));
 
-  function inThread<Result>(name: string, job: TriggerJob, details: object = {}): Promise<Result> {
-    const task = { out: layout.out, job, ...details };
+  function inThread<Result>(
+    job: TriggerJob,
+    work: (thread: typeof WatchThread, task: WatchThread.Task) => Promise<Result>,
+  ): Promise<Result> {
+    const task = { out: layout.out, job };
     const signal = Context.current().cancellationSignal;
-    return gate.pass(job.name, job.arrivedMs, () => pool.run<Result>(name, task, { key: job.name, signal }));
+    return gate.pass(job.name, job.arrivedMs, () => work(pool.tasks({ key: job.name, signal }), task));
   }
 
   async function uploading<Result>(job: TriggerJob, work: (uploader: Uploader) => Promise<Result>): Promise<Result> {
@@ -76,12 +81,12 @@ export function createWatchActivities({ pool, layout, options }: WatchDependenci
           folder,
           seconds: options.strainWaitSeconds,
           signal: Context.current().cancellationSignal,
-          load: (strain, warning) => inThread("loadStrain", job, { strain, warning }),
+          load: (strain, warning) => inThread(job, (thread, task) => thread.loadStrain(task, strain, warning)),
         }),
       );
     },
-    runStage: (job, stage) => attended(inThread("runStage", job, { stage })),
-    writeProducts: (job) => attended(inThread("writeProducts", job)),
+    runStage: (job, stage) => attended(inThread(job, (thread, task) => thread.runStage(task, stage))),
+    writeProducts: (job) => attended(inThread(job, (thread, task) => thread.writeProducts(task))),
     uploadTrigger: (job, stage) => attended(uploading(job, (uploader) => uploadTrigger(job, stage, uploader))),
     uploadProducts: (job, graceid) => attended(uploading(job, (uploader) => uploadProducts(job, graceid, uploader))),
     async closeTrigger(job, report) {

@@ -6,17 +6,17 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WorkflowFailedError, type WorkflowHandle } from "@temporalio/client";
 import { CancelledFailure, rootCause, TerminatedFailure, WorkflowNotFoundError } from "@temporalio/common";
+import type { CampaignPool } from "../../activities/campaign.ts";
 import type { Step } from "../../src/campaign/running/payloads.ts";
 import { planOf, workflowIdOf } from "../../src/campaign/running/plan.ts";
-import { type Progress, ProgressDisplay, progressOf, type Start } from "../../src/campaign/running/progress.ts";
+import { ProgressDisplay } from "../../src/campaign/running/progress-bar.ts";
 import { FILES, rowsPath } from "../../src/campaign/store/layout.ts";
 import type { Campaign } from "../../src/campaign/store/manifest.ts";
-import { caseCounter } from "../../src/campaign/store/tally.ts";
+import { caseCounter, type Progress, progressOf, type Start } from "../../src/campaign/store/progress.ts";
 import { describeHolder, lockFolder } from "../../src/durable/lock.ts";
 import { withStopSignals } from "../../src/durable/stop-signals.ts";
 import { campaignTaskQueue, remoteServerSettings } from "../../src/durable/temporal/environment.ts";
 import { openTemporal, type TemporalServer } from "../../src/durable/temporal/server.ts";
-import type { ThreadPool } from "../../src/durable/thread-pool.ts";
 import { InputError } from "../../src/errors.ts";
 import { writeJson } from "../../src/formats/atomic-file.ts";
 import type { campaignWorkflow } from "../../workflows/campaign.ts";
@@ -112,7 +112,7 @@ async function execute(
 }
 
 /** With no `pool`, other processes do all the work. */
-export async function driveCampaign(job: Job, pool: ThreadPool | undefined): Promise<Outcome> {
+export async function driveCampaign(job: Job, pool: CampaignPool | undefined): Promise<Outcome> {
   const { folder } = job.campaign;
   const lock = await lockFolder(folder, (holder) => {
     const remedy = `See "campaign status", or stop it with "campaign cancel".`;

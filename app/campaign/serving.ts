@@ -1,4 +1,4 @@
-import { createCampaignActivities } from "../../activities/campaign.ts";
+import { type CampaignPool, createCampaignActivities } from "../../activities/campaign.ts";
 import type { CaseRef } from "../../src/campaign/running/payloads.ts";
 import { withStopSignals } from "../../src/durable/stop-signals.ts";
 import { campaignTaskQueue, remoteServerSettings } from "../../src/durable/temporal/environment.ts";
@@ -8,13 +8,13 @@ import { ThreadPool } from "../../src/durable/thread-pool.ts";
 import { InputError } from "../../src/errors.ts";
 import { compiledModule } from "../../src/installation.ts";
 
-const THREAD_MODULE = compiledModule("activities/campaign-thread");
+const THREAD_MODULE = compiledModule("src/campaign/running/thread");
 
 /** While one case of a thread is between two stages, the other computes. */
 const CASES_PER_THREAD = 2;
 
 /** Threads load their code while the server starts. `module` stands in for the real work in tests. */
-export function startThreads(count: number, module: URL = THREAD_MODULE): ThreadPool {
+export function startThreads(count: number, module: URL = THREAD_MODULE): CampaignPool {
   return new ThreadPool(module, count);
 }
 
@@ -26,7 +26,7 @@ async function download(theCase: CaseRef, signal: AbortSignal): Promise<void> {
 /** Runs campaigns' workflows and activities until `until` settles. Work in progress is then dropped, not awaited. */
 export async function serveCampaigns<Result>(
   server: TemporalServer,
-  pool: ThreadPool,
+  pool: CampaignPool,
   until: () => Promise<Result>,
 ): Promise<Result> {
   const worker = await createWorker(server, {

@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { WorkflowExecutionAlreadyStartedError } from "@temporalio/client";
-import { createWatchActivities } from "../../activities/watch.ts";
+import { createWatchActivities, type WatchPool } from "../../activities/watch.ts";
 import { prepareOutputFolder } from "../../src/candidate-files/products.ts";
 import { lockFolder } from "../../src/durable/lock.ts";
 import { withStopSignals } from "../../src/durable/stop-signals.ts";
@@ -39,14 +39,14 @@ async function checkGraceDb({ gracedb, onProgress }: WatchOptions): Promise<void
   }
 }
 
-async function warmUp(pool: ThreadPool, { workers, out, settings }: WatchOptions): Promise<void> {
+async function warmUp(pool: WatchPool, { workers, out, settings }: WatchOptions): Promise<void> {
   // Each task finds the threads before it busy, so every thread gets one.
-  await Promise.all(Array.from({ length: workers }, () => pool.run("warmUp", { out, settings })));
+  await Promise.all(Array.from({ length: workers }, () => pool.tasks().warmUp(out, settings)));
 }
 
 async function serve(
   server: TemporalServer,
-  pool: ThreadPool,
+  pool: WatchPool,
   layout: WatchLayout,
   options: WatchOptions,
 ): Promise<void> {
@@ -99,7 +99,7 @@ export async function watch(options: WatchOptions): Promise<void> {
     ({ pid, host }) =>
       new InputError(`--out: process ${pid} on ${host} is watching into ${options.out}. Stop it first.`),
   );
-  const pool = new ThreadPool(compiledModule("src/watch/thread"), options.workers);
+  const pool: WatchPool = new ThreadPool(compiledModule("src/watch/thread"), options.workers);
   try {
     const server = await openTemporal(join(layout.state, "temporal.db"));
     await serve(server, pool, layout, options).finally(() => server.close());

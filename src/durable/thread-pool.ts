@@ -1,6 +1,8 @@
 import { Piscina } from "piscina";
 import { tuneForManyCandidates } from "../engine-settings.ts";
 import { InputError } from "../errors.ts";
+import { compiledModule } from "../installation.ts";
+import type { Answer, Call } from "./pool-thread.ts";
 import { keepRecent } from "./recent.ts";
 
 /** Keys that nobody released, as when their workflow moved to another worker, are forgotten beyond this many. */
@@ -18,19 +20,11 @@ export interface TaskOptions {
   signal?: AbortSignal;
 }
 
-/** An error's class does not cross threads, so a thread's functions mark refusals with `markingRefusals`. */
-const REFUSAL = "refused input";
-
-/** Wraps a function that a thread's module exports, so that its InputErrors arrive as InputErrors. */
-export function markingRefusals<Task, Result>(work: (task: Task) => Promise<Result>): (task: Task) => Promise<Result> {
-  return (task) =>
-    work(task).catch((error) => {
-      throw error instanceof InputError ? new Error(error.message, { cause: REFUSAL }) : error;
-    });
-}
-
-/** Compute threads that each run one task at a time, so that the main thread stays free to talk to Temporal. */
-export class ThreadPool {
+/**
+ * Compute threads that each run one task at a time, so that the main thread stays free to talk to Temporal.
+ * `Tasks` is the type of the module that they load, whose exports are async functions of plain data.
+ */
+export class ThreadPool<Tasks extends object> {
   private readonly threads: Thread[];
   private readonly threadOfKey = new Map<string, Thread>();
   private closing?: Promise<unknown>;
@@ -40,24 +34,20 @@ export class ThreadPool {
     readonly size: number,
   ) {
     tuneForManyCandidates();
+    const filename = compiledModule("src/durable/pool-thread").href;
     this.threads = Array.from({ length: size }, () => ({
-      piscina: new Piscina({ filename: module.href, minThreads: 1, maxThreads: 1, recordTiming: false }),
+      piscina: new Piscina({ filename, workerData: module.href, minThreads: 1, maxThreads: 1, recordTiming: false }),
       pendingTasks: 0,
     }));
   }
 
-  /** Calls the function that the module exports under `name`. */
-  async run<Result>(name: string, task: unknown, { key, signal }: TaskOptions = {}): Promise<Result> {
-    if (this.isClosed) throw new Error("The thread pool is closed.");
-    const thread = key === undefined ? this.idlestThread() : this.threadFor(key);
-    thread.pendingTasks++;
-    try {
-      return await thread.piscina.run(task, { name, signal });
-    } catch (error) {
-      throw error instanceof Error && error.cause === REFUSAL ? new InputError(error.message) : error;
-    } finally {
-      thread.pendingTasks--;
-    }
+  /** The module's functions, each of which runs in a thread: `pool.tasks({ key }).runStep(theCase, step)`. */
+  tasks(options: TaskOptions = {}): Tasks {
+    const inThread =
+      (name: string) =>
+      (...args: unknown[]) =>
+        this.run({ name, args }, options);
+    return new Proxy({} as Tasks, { get: (_, name) => inThread(String(name)) });
   }
 
   /** Says that no more tasks with this key will come. */
@@ -73,6 +63,19 @@ export class ThreadPool {
   async close(): Promise<void> {
     this.closing ??= Promise.all(this.threads.map((thread) => thread.piscina.destroy()));
     await this.closing;
+  }
+
+  private async run(call: Call, { key, signal }: TaskOptions): Promise<unknown> {
+    if (this.isClosed) throw new Error("The thread pool is closed.");
+    const thread = key === undefined ? this.idlestThread() : this.threadFor(key);
+    thread.pendingTasks++;
+    try {
+      const answer: Answer = await thread.piscina.run(call, { signal });
+      if ("refusal" in answer) throw new InputError(answer.refusal);
+      return answer.result;
+    } finally {
+      thread.pendingTasks--;
+    }
   }
 
   private threadFor(key: string): Thread {

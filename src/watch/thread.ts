@@ -7,7 +7,6 @@ import { loadCandidate } from "../candidate-files/load.ts";
 import { writeProducts as writeFolder } from "../candidate-files/products.ts";
 import { keepRecent } from "../durable/recent.ts";
 import { readShard, writePassingShard, writeShard } from "../durable/shard.ts";
-import { markingRefusals } from "../durable/thread-pool.ts";
 import { InputError } from "../errors.ts";
 import { type Analysis, prepareAnalysis } from "../follow-up/analysis.ts";
 import { runAllStages } from "../follow-up/follow-up.ts";
@@ -32,7 +31,7 @@ interface Loaded {
   warning?: string;
 }
 
-interface Task {
+export interface Task {
   out: string;
   job: TriggerJob;
 }
@@ -88,32 +87,30 @@ function louderTemplate(task: Task, stage: StageName): MeasuredTemplate | undefi
   return rivals.every((rival) => loudest.networkSnr > rival.networkSnr) ? loudest : undefined;
 }
 
-export const loadStrain = markingRefusals(
-  async (task: Task & { strain: FileOf[]; warning?: string }): Promise<void> => {
-    const request = stored<Request>(workPath(task, "request.arrow"));
-    const { triggerFile, settings, ...files } = forDetectorsOf(task.strain, request);
-    const trigger = { path: workPath(task, "input", triggerFile) };
-    const candidate = await loadCandidate({ ...files, strain: task.strain, trigger });
-    const loaded: Loaded = { candidate, settings, warning: task.warning };
-    recent.delete(task.job.name);
-    progressOf(task, loaded);
-    await writeShard(workPath(task, "candidate.arrow"), loaded);
-  },
-);
+export async function loadStrain(task: Task, strain: FileOf[], warning?: string): Promise<void> {
+  const request = stored<Request>(workPath(task, "request.arrow"));
+  const { triggerFile, settings, ...files } = forDetectorsOf(strain, request);
+  const trigger = { path: workPath(task, "input", triggerFile) };
+  const candidate = await loadCandidate({ ...files, strain, trigger });
+  const loaded: Loaded = { candidate, settings, warning };
+  recent.delete(task.job.name);
+  progressOf(task, loaded);
+  await writeShard(workPath(task, "candidate.arrow"), loaded);
+}
 
-export const runStage = markingRefusals(async (task: Task & { stage: StageName }): Promise<{ louder: boolean }> => {
-  resultOf(task, task.stage);
-  const louder = louderTemplate(task, task.stage);
-  const path = workPath(task, `${task.stage}.xml`);
+export async function runStage(task: Task, stage: StageName): Promise<{ louder: boolean }> {
+  resultOf(task, stage);
+  const louder = louderTemplate(task, stage);
+  const path = workPath(task, `${stage}.xml`);
   // Never written twice: GraceDB's copy is recognised by its bytes.
   if (louder && task.job.gracedb && !existsSync(path)) {
     const { falseAlarmRateHz } = task.job;
     await writeAtomically(path, encodeCoinc({ ...coincOf(progressOf(task).analysis, louder), falseAlarmRateHz }));
   }
   return { louder: louder !== undefined };
-});
+}
 
-export const writeProducts = markingRefusals(async (task: Task): Promise<void> => {
+export async function writeProducts(task: Task): Promise<void> {
   const { name, stages, falseAlarmRateHz } = task.job;
   for (const stage of stages) resultOf(task, stage);
   const { analysis, results, warning } = progressOf(task);
@@ -122,10 +119,10 @@ export const writeProducts = markingRefusals(async (task: Task): Promise<void> =
   followUp.coinc.falseAlarmRateHz = falseAlarmRateHz;
   await writeFolder(new WatchLayout(task.out).products(name), analysis, followUp);
   recent.delete(name);
-});
+}
 
 /** Follows up a simulated signal, so that the first real one finds the libraries loaded and the code compiled. */
-export const warmUp = markingRefusals(async ({ out, settings }: { out: string; settings: Settings }): Promise<void> => {
+export async function warmUp(out: string, settings: Settings): Promise<void> {
   const { preset, waveform } = settings;
   const injection = injectionOf({ mass1: 20, mass2: 12 });
   const { candidate } = simulateCandidate(injection, { detectors: ["H1", "L1"], seed: 1, networkSnr: 15 });
@@ -133,4 +130,4 @@ export const warmUp = markingRefusals(async ({ out, settings }: { out: string; s
   const folder = new WatchLayout(out).work(`.warm-up-${threadId}`);
   await writeFolder(folder, analysis, runAllStages(analysis));
   await rm(folder, { recursive: true });
-});
+}

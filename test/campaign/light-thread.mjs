@@ -1,16 +1,16 @@
-// Stands in for activities/campaign-thread.ts: the real store, and no physics. A case's `fault` makes it misbehave.
+// Stands in for src/campaign/running/thread.ts: the real store, and no physics. A case's `fault` makes it misbehave.
 import { appendFileSync, readFileSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { campaignAt } from "../../dist/activities/folder-tasks.js";
-import { markFinished } from "../../dist/src/campaign/store/finishing.js";
 import { rowsPath } from "../../dist/src/campaign/store/layout.js";
-import { listedCase } from "../../dist/src/campaign/store/manifest.js";
-import { failedRow, storeFailure, storeRows } from "../../dist/src/campaign/store/rows.js";
-import { markingRefusals } from "../../dist/src/durable/thread-pool.js";
+import { listedCase, openCampaign } from "../../dist/src/campaign/store/manifest.js";
+import { markFinished } from "../../dist/src/campaign/store/progress.js";
+import { failedRow, storeRows } from "../../dist/src/campaign/store/rows.js";
 import { InputError } from "../../dist/src/errors.js";
 
-export { gatherResults, nextBatch } from "../../dist/activities/folder-tasks.js";
+export { gatherResults, nextBatch, recordFailure } from "../../dist/src/campaign/running/thread.js";
+
+const campaignAt = ({ folder }) => openCampaign(folder);
 
 /** Counts in a file, as a thread may die between attempts. */
 function countAttempt(folder, id) {
@@ -21,7 +21,7 @@ function countAttempt(folder, id) {
 
 export async function prepareCase() {}
 
-export const runStep = markingRefusals(async ({ theCase, step }) => {
+export async function runStep(theCase, step) {
   const campaign = await campaignAt(theCase.campaign);
   const { id, fault } = await listedCase(campaign, theCase.index);
   if (fault?.stage !== step.stage) return;
@@ -30,9 +30,9 @@ export const runStep = markingRefusals(async ({ theCase, step }) => {
   if (fault.kind === "hang") await sleep(1e9);
   if (fault.kind === "damage") return truncateSync(rowsPath(campaign.folder, 0, "ok"), 100);
   throw fault.kind === "refusal" ? new InputError(`${id} is refused.`) : new Error(`${id} broke.`);
-});
+}
 
-export async function scoreCase({ theCase, errors }) {
+export async function scoreCase(theCase, errors) {
   const campaign = await campaignAt(theCase.campaign);
   const listed = await listedCase(campaign, theCase.index);
   const rows = campaign.manifest.arms.map((arm, index) =>
@@ -41,10 +41,6 @@ export async function scoreCase({ theCase, errors }) {
       : failedRow(listed, arm, errors[index]),
   );
   await storeRows(campaign.folder, theCase.index, { rows, references: [] });
-}
-
-export async function recordFailure({ theCase, message }) {
-  await storeFailure(await campaignAt(theCase.campaign), theCase.index, message);
 }
 
 export async function writeReport(ref) {

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { planOf } from "../../src/campaign/running/plan.ts";
-import { describeProgress, progressOf } from "../../src/campaign/running/progress.ts";
+import { describeProgress } from "../../src/campaign/running/progress-bar.ts";
 import { stepsOf } from "../../src/campaign/running/steps.ts";
+import { progressOf } from "../../src/campaign/store/progress.ts";
 import { nextBatchOf } from "../../src/campaign/store/rows.ts";
 import { scratchFolder } from "../support/command.ts";
 

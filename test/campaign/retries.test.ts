@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { statusOf } from "../../dist/src/campaign/running/status.js";
+import { statusOf } from "../../dist/app/campaign/status.js";
 import { readTable } from "../../src/formats/table/read.ts";
 import { scratchFolder } from "../support/command.ts";
 import { driveLightly, lightCampaign } from "./light-campaign.mjs";

@@ -5,8 +5,8 @@ import assert from "node:assert/strict";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { caseCounter } from "../../dist/src/campaign/store/progress.js";
 import { readResults } from "../../dist/src/campaign/store/tables.js";
-import { caseCounter } from "../../dist/src/campaign/store/tally.js";
 import { openTemporal } from "../../dist/src/durable/temporal/server.js";
 import { driveLightly, lightCampaign } from "../campaign/light-campaign.mjs";
 

@@ -42,7 +42,7 @@ async function tellEnding(folder: string, { campaign, outcome }: Ending): Promis
     process.exitCode = 1;
     return;
   }
-  const { describeStatus, statusOf } = await import("../../../src/campaign/running/status.ts");
+  const { describeStatus, statusOf } = await import("../../campaign/status.ts");
   const status = await statusOf(campaign);
   console.log([...describeStatus(status), ...outcome.verdicts].join("\n"));
   if (status.failed > 0) console.log(`To try the failed cases again: ${resumeHint(folder)}`);
@@ -60,14 +60,14 @@ async function resume(folder: string, { workers }: { workers?: number }): Promis
 }
 
 async function status(folder: string, { json }: { json?: boolean }): Promise<void> {
-  const { describeStatus, statusOf } = await import("../../../src/campaign/running/status.ts");
+  const { describeStatus, statusOf } = await import("../../campaign/status.ts");
   const found = await statusOf(await open(folder));
   console.log(json ? JSON.stringify(found, null, 2) : describeStatus(found).join("\n"));
   if (!json && found.state === "stopped") console.log(`To go on: ${resumeHint(folder)}`);
 }
 
 async function cancel(folder: string): Promise<void> {
-  const { cancelCampaign } = await import("../../../src/campaign/running/status.ts");
+  const { cancelCampaign } = await import("../../campaign/status.ts");
   const wasRunning = await cancelCampaign(await open(folder));
   console.log(wasRunning ? `Cancelled. To go on: ${resumeHint(folder)}` : `The campaign in ${folder} is not running.`);
 }

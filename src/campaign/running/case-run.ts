@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from "node:fs";
 import { type Analysis, prepareAnalysis } from "../../follow-up/analysis.ts";
 import type { StageName, StageResult, StageResults } from "../../follow-up/results.ts";
 import { runStage, STAGE_INPUTS, stagesOf } from "../../follow-up/stages.ts";
@@ -7,7 +8,22 @@ import { type ListedCase, listedCase } from "../store/manifest.ts";
 import { type StageStore, stageShards } from "../store/stage-store.ts";
 import { type CaseInput, eventInput, simulatedInput } from "./case-input.ts";
 import { sharedStageName } from "./steps.ts";
-import { withThreadCpu } from "./thread-clock.ts";
+
+/** Its first field is the nanoseconds for which the reading thread has run. */
+const SCHEDULER_STATISTICS = "/proc/thread-self/schedstat";
+const hasStatistics = existsSync(SCHEDULER_STATISTICS);
+
+/** This thread's CPU time, which Node 20 does not give. Outside Linux, the wall clock stands in. */
+function threadCpuSeconds(): number {
+  if (!hasStatistics) return performance.now() / 1000;
+  return Number.parseInt(readFileSync(SCHEDULER_STATISTICS, "latin1"), 10) / 1e9;
+}
+
+/** A result and its CPU seconds. The figure that a stage gives itself is the whole process's, all threads included. */
+function withThreadCpu<Result>(work: () => Result): [Result, number] {
+  const before = threadCpuSeconds();
+  return [work(), threadCpuSeconds() - before];
+}
 
 /** One case while a thread works on it. Whatever it lacks in memory it reads from a shard, or else computes. */
 export class CaseRun {

@@ -4,7 +4,7 @@ import { specOf } from "../spec/spec.ts";
 import { type Campaign, openCampaign } from "../store/manifest.ts";
 import { readRows } from "../store/rows.ts";
 import type { CaseRef } from "./payloads.ts";
-import { sayAboveProgress } from "./progress.ts";
+import { sayAboveProgress } from "./progress-bar.ts";
 
 /** The unfinished cases that need GWOSC or Zenodo, and a sentence on what the cache lacks for them. */
 export async function downloadsOf(campaign: Campaign): Promise<{ cases: number[]; notice?: string }> {

@@ -8,7 +8,7 @@ import type { CaseRun } from "../running/case-run.ts";
 import type { ArmErrors } from "../running/payloads.ts";
 import type { Row } from "../store/columns.ts";
 import { type CaseRows, failedRow } from "../store/rows.ts";
-import { overlapScores, posteriorScores, skyScores, sourceScores } from "./scores.ts";
+import { overlapScores, posteriorScores, skyScores, sourceScores } from "./measures.ts";
 
 function prefixed(prefix: string, row: Row): Row {
   return Object.fromEntries(Object.entries(row).map(([name, value]) => [prefix + name, value]));

@@ -6,9 +6,9 @@ import { followsPrior } from "../../simulation/spec.ts";
 import { specOf } from "../spec/spec.ts";
 import { FILES } from "../store/layout.ts";
 import type { Campaign } from "../store/manifest.ts";
+import { caseCounter } from "../store/progress.ts";
 import { readRows } from "../store/rows.ts";
 import { gatherTables, readResults } from "../store/tables.ts";
-import { caseCounter } from "../store/tally.ts";
 
 type Verdicts = Awaited<ReturnType<typeof writeCampaignReport>>;
 

@@ -1,19 +1,19 @@
 // Looking at a campaign, and stopping it, from another process.
 import { existsSync } from "node:fs";
-import { readFile, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { WorkflowHandle } from "@temporalio/client";
-import { describeHolder, lockHolder } from "../../durable/lock.ts";
-import { remoteServerSettings } from "../../durable/temporal/environment.ts";
-import { InputError } from "../../errors.ts";
-import { printable } from "../../formats/wording.ts";
-import { FILES } from "../store/layout.ts";
-import type { Campaign } from "../store/manifest.ts";
-import { readRows } from "../store/rows.ts";
-import { caseCounter } from "../store/tally.ts";
-import { workflowIdOf } from "./plan.ts";
-import { describeProgress, type Progress, progressOf, type Start } from "./progress.ts";
+import { workflowIdOf } from "../../src/campaign/running/plan.ts";
+import { describeProgress } from "../../src/campaign/running/progress-bar.ts";
+import { FILES } from "../../src/campaign/store/layout.ts";
+import type { Campaign } from "../../src/campaign/store/manifest.ts";
+import { caseCounter, latestStart, type Progress, progressOf } from "../../src/campaign/store/progress.ts";
+import { readRows } from "../../src/campaign/store/rows.ts";
+import { describeHolder, lockHolder } from "../../src/durable/lock.ts";
+import { remoteServerSettings } from "../../src/durable/temporal/environment.ts";
+import { InputError } from "../../src/errors.ts";
+import { printable } from "../../src/formats/wording.ts";
 
 const MOST_FAILURES_LISTED = 10;
 /** Longer than a dead process on another machine keeps its claim on the folder. */
@@ -30,17 +30,12 @@ export interface Status extends Progress {
   failures: { id: string; error: string }[];
 }
 
-async function latestStart(folder: string): Promise<Start | undefined> {
-  const text = await readFile(join(folder, FILES.latestStart), "utf8").catch(() => undefined);
-  return text === undefined ? undefined : JSON.parse(text);
-}
-
 /** On the server of TEMPORAL_ADDRESS, a campaign outlives the process that started it. Says whether it runs there. */
 async function whenRunningRemotely(campaign: Campaign, act?: (workflow: WorkflowHandle) => unknown): Promise<boolean> {
   const settings = remoteServerSettings();
   if (!settings) return false;
   const { WorkflowNotFoundError } = await import("@temporalio/common");
-  const { connectToRemote } = await import("../../durable/temporal/server.ts");
+  const { connectToRemote } = await import("../../src/durable/temporal/server.ts");
   const server = await connectToRemote(settings);
   try {
     const workflow = server.client.workflow.getHandle(workflowIdOf(campaign));

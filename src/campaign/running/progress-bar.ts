@@ -1,41 +1,9 @@
-import type { Tally } from "../store/tally.ts";
+// How far a campaign is, in words and as a bar.
+import type { Progress } from "../store/progress.ts";
 
 const BAR_WIDTH = 20;
 /** In a pipe or a log, a line this often at most. */
 const LOG_SECONDS = 10;
-
-/** When the campaign was last started or resumed, and how far it was then. */
-export interface Start {
-  unix_seconds: number;
-  cases_done: number;
-  /** The value of TEMPORAL_ADDRESS, if there was one. */
-  remote_address?: string;
-}
-
-/** Under the names of `status --json`. `done` counts the failed cases too. */
-export interface Progress {
-  cases: number;
-  done: number;
-  ok: number;
-  failed: number;
-  cases_per_second: number | null;
-  seconds_left: number | null;
-}
-
-/** The rate is that since `start`; there is none for a campaign that is not running. */
-export function progressOf(cases: number, tally: Tally, start?: Start, unixSeconds = Date.now() / 1000): Progress {
-  const done = tally.ok + tally.failed.length;
-  const hasRate = start && done > start.cases_done && unixSeconds > start.unix_seconds;
-  const rate = hasRate ? (done - start.cases_done) / (unixSeconds - start.unix_seconds) : null;
-  return {
-    cases,
-    done,
-    ok: tally.ok,
-    failed: tally.failed.length,
-    cases_per_second: rate,
-    seconds_left: rate === null ? null : (cases - done) / rate,
-  };
-}
 
 function describeDuration(seconds: number): string {
   if (seconds < 90) return `${Math.round(seconds)} s`;
