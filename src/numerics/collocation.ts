@@ -2,9 +2,23 @@
 
 /** Turns `values` into the coefficients, from x⁰ up, of the polynomial that takes those values at `nodes`. */
 export function polynomialThrough(nodes: readonly number[], values: number[]): number[] {
+  return polynomialOfDifferences(nodes, values, 1);
+}
+
+/** The same, but a node may stand twice in a row: its second value is then the polynomial's slope there. */
+export function polynomialTouching(nodes: readonly number[], values: number[]): number[] {
+  for (let index = nodes.length - 1; index >= 1; index--) {
+    if (nodes[index] === nodes[index - 1]) continue;
+    const previous = index >= 2 && nodes[index - 1] === nodes[index - 2] ? index - 2 : index - 1;
+    values[index] = (values[index] - values[previous]) / (nodes[index] - nodes[previous]);
+  }
+  return polynomialOfDifferences(nodes, values, 2);
+}
+
+/** Takes Newton's divided differences from `firstOrder` on, and multiplies them out (Björck and Pereyra 1970). */
+function polynomialOfDifferences(nodes: readonly number[], values: number[], firstOrder: number): number[] {
   const last = nodes.length - 1;
-  // Newton's divided differences, which are then multiplied out (Björck and Pereyra 1970).
-  for (let order = 1; order <= last; order++) {
+  for (let order = firstOrder; order <= last; order++) {
     for (let index = last; index >= order; index--) {
       values[index] = (values[index] - values[index - 1]) / (nodes[index] - nodes[index - order]);
     }

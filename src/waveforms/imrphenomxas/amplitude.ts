@@ -62,7 +62,7 @@ function ringdownAmplitude(point: FitPoint, { ringdownMf, dampingMf }: Landmarks
   return ringdown;
 }
 
-function sevenSixthsPower(x: number): number {
+export function sevenSixthsPower(x: number): number {
   return x * Math.sqrt(Math.cbrt(x));
 }
 
@@ -72,28 +72,42 @@ function reciprocal(relative: Tangent, mf: number): Tangent {
   return { value, slope: value * (7 / (6 * mf) - relative.slope / relative.value) };
 }
 
-export function fillAmplitude(
-  binary: ScaledBinary,
-  points: FitPoints,
-  landmarks: Landmarks,
-  grid: FrequencyGrid,
-  amplitude: Float64Array,
-): void {
-  const { hz } = grid;
+/** The amplitude at every frequency, in three pieces. */
+export interface DominantAmplitude {
+  inspiral: AmplitudeSeries;
+  inspiralEndMf: number;
+  /** Between the other two, the amplitude is the reciprocal of this quartic, which passes through one fitted value. */
+  bridge: number[];
+  ringdownStartMf: number;
+  ringdown: RingdownAmplitude;
+}
+
+export function dominantAmplitude(binary: ScaledBinary, points: FitPoints, landmarks: Landmarks): DominantAmplitude {
   const inspiralEndMf = 0.75 * landmarks.minimumEnergyMf + 0.25 * landmarks.iscoMf;
   const inspiral = inspiralAmplitude(binary, points.postNewtonian, inspiralEndMf);
   const ringdown = ringdownAmplitude(points.mean, landmarks);
   const ringdownStartMf = peakMf(ringdown);
+  const left = reciprocal(inspiralAmplitudeAt(inspiral, inspiralEndMf), inspiralEndMf);
+  const right = reciprocal(ringdownAmplitudeAt(ringdown, ringdownStartMf), ringdownStartMf);
+  const middle = 1 / fitted(fits.INTERMEDIATE, points.mean);
+  const bridge = quarticBridge(left, middle, right, (ringdownStartMf - inspiralEndMf) / 2);
+  return { inspiral, inspiralEndMf, bridge, ringdownStartMf, ringdown };
+}
+
+export function fillAmplitude(
+  { inspiral, inspiralEndMf, bridge, ringdownStartMf, ringdown }: DominantAmplitude,
+  binary: ScaledBinary,
+  grid: FrequencyGrid,
+  amplitude: Float64Array,
+): void {
+  const { hz } = grid;
   const inspiralEnd = countAtMost(hz, inspiralEndMf / binary.seconds);
   const ringdownStart = countAtMost(hz, ringdownStartMf / binary.seconds);
   fillInspiralAmplitude(inspiral, binary, grid, inspiralEnd, amplitude);
   fillRingdownAmplitude(ringdown, binary, grid, ringdownStart, amplitude);
 
-  // Between the two, the amplitude is the reciprocal of a quartic through one fitted value.
+  const { 0: c0, 1: c1, 2: c2, 3: c3, 4: c4 } = bridge;
   const halfWidthMf = (ringdownStartMf - inspiralEndMf) / 2;
-  const left = reciprocal(inspiralAmplitudeAt(inspiral, inspiralEndMf), inspiralEndMf);
-  const right = reciprocal(ringdownAmplitudeAt(ringdown, ringdownStartMf), ringdownStartMf);
-  const [c0, c1, c2, c3, c4] = quarticBridge(left, 1 / fitted(fits.INTERMEDIATE, points.mean), right, halfWidthMf);
   const scale = newtonianAmplitude(binary) * sevenSixthsPower(binary.seconds);
   const stepPerHz = binary.seconds / halfWidthMf;
   const middle = inspiralEndMf / halfWidthMf + 1;

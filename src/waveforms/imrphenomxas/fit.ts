@@ -1,15 +1,104 @@
-// IMRPhenomXAS's fits across the space of binaries, which all have one form (Pratten et al. 2020, section IV).
+// The fits across the space of binaries that IMRPhenomXAS and IMRPhenomXHM are made of: sums of ratios of
+// polynomials in η and an effective spin S (Pratten et al. 2020, section IV).
 import type { ScaledBinary } from "../scaled-binary.ts";
 
 /** The factors of η⁰, η¹, η², ... */
 type InEta = readonly number[];
 
-/** Row j holds the factor of Sʲ, where S is an effective spin. */
+/** Row j holds the factor of Sʲ. */
 type InSpinAndEta = readonly InEta[];
 
+/** What a polynomial may be multiplied by, with Δχ = χ1 − χ2. */
+const WEIGHTS = [
+  "1",
+  "δ",
+  "δ Δχ",
+  "δ Δχ²",
+  "Δχ²",
+  "√η",
+  "√η δ",
+  "√η δ Δχ",
+  "√η δ Δχ²",
+  "√η Δχ²",
+  "Δχ",
+  "Δχ³",
+  "1 / η",
+] as const;
+/** The weights from this place on start with those before it, times √η. */
+const FIRST_ROOT_WEIGHT = WEIGHTS.indexOf("√η");
+
+/** times · rows / divisor */
+export interface FitTerm {
+  times: (typeof WEIGHTS)[number];
+  rows: InSpinAndEta;
+  divisor?: InSpinAndEta;
+}
+
+const ETA_POWERS = 8;
+const SPIN_POWERS = 6;
+
+/** Every product Sʲ ηᵏ and every weight of one binary, so that a fit is a few short sums of products. */
+export class FitPoint {
+  spin = 0;
+  readonly monomials = new Float64Array(SPIN_POWERS * ETA_POWERS);
+  /** In the order of `WEIGHTS`. */
+  readonly weights = new Float64Array(WEIGHTS.length);
+
+  moveTo({ eta, delta, chi1, chi2 }: ScaledBinary, spin: number): void {
+    const { monomials, weights } = this;
+    this.spin = spin;
+    monomials[0] = 1;
+    for (let index = 1; index < ETA_POWERS; index++) monomials[index] = monomials[index - 1] * eta;
+    for (let index = ETA_POWERS; index < monomials.length; index++) {
+      monomials[index] = monomials[index - ETA_POWERS] * spin;
+    }
+    const difference = chi1 - chi2;
+    const rootEta = Math.sqrt(eta);
+    weights[0] = 1;
+    weights[1] = delta;
+    weights[2] = delta * difference;
+    weights[3] = delta * difference * difference;
+    weights[4] = difference * difference;
+    for (let index = 0; index < FIRST_ROOT_WEIGHT; index++)
+      weights[FIRST_ROOT_WEIGHT + index] = rootEta * weights[index];
+    weights[10] = difference;
+    weights[11] = difference * difference * difference;
+    weights[12] = 1 / eta;
+  }
+}
+
+/** The factors of a fit that are not zero, polynomial after polynomial. */
+export interface Fit {
+  factors: Float64Array;
+  /** The place of each factor's monomial in a `FitPoint`. */
+  places: Uint8Array;
+  /** Three numbers for each term: the place of its weight, and where its rows and its divisor end. */
+  terms: Uint8Array;
+}
+
+export function fitOfTerms(table: readonly FitTerm[]): Fit {
+  const factors: number[] = [];
+  const places: number[] = [];
+  const terms: number[] = [];
+  for (const { times, rows, divisor = [] } of table) {
+    terms.push(WEIGHTS.indexOf(times));
+    for (const polynomial of [rows, divisor]) {
+      for (const [spinPower, row] of polynomial.entries()) {
+        for (const [etaPower, factor] of row.entries()) {
+          if (factor === 0) continue;
+          factors.push(factor);
+          places.push(spinPower * ETA_POWERS + etaPower);
+        }
+      }
+      terms.push(factors.length);
+    }
+  }
+  return { factors: new Float64Array(factors), places: new Uint8Array(places), terms: new Uint8Array(terms) };
+}
+
 /**
- * noSpin / noSpinDivisor + S · spin / spinDivisor + δ Δχ · difference + Δχ² · differenceSquared,
- * where Δχ = χ1 − χ2. A missing divisor is 1.
+ * The one form that all of IMRPhenomXAS's fits have:
+ * noSpin / noSpinDivisor + S · spin / spinDivisor + δ Δχ · difference + Δχ² · differenceSquared.
  */
 interface FitTable {
   noSpin: InEta;
@@ -20,64 +109,30 @@ interface FitTable {
   differenceSquared?: InEta;
 }
 
-const ETA_POWERS = 8;
-const SPIN_POWERS = 6;
-
-/** Every product Sʲ ηᵏ of one binary, so that a fit is a few short sums of products. */
-export class FitPoint {
-  readonly monomials = new Float64Array(SPIN_POWERS * ETA_POWERS);
-  /** δ Δχ and Δχ² */
-  readonly differences = new Float64Array(2);
-
-  moveTo({ eta, delta, chi1, chi2 }: ScaledBinary, spin: number): void {
-    const { monomials, differences } = this;
-    monomials[0] = 1;
-    for (let index = 1; index < ETA_POWERS; index++) monomials[index] = monomials[index - 1] * eta;
-    for (let index = ETA_POWERS; index < monomials.length; index++) {
-      monomials[index] = monomials[index - ETA_POWERS] * spin;
-    }
-    differences[0] = delta * (chi1 - chi2);
-    differences[1] = (chi1 - chi2) * (chi1 - chi2);
-  }
-}
-
-/** The terms of a table that are not zero, part after part. */
-export interface Fit {
-  factors: Float64Array;
-  /** The place of each term's monomial in a `FitPoint`. */
-  places: Uint8Array;
-  /** Where each part's terms end. */
-  ends: Uint8Array;
-}
-
 export function fit(table: FitTable): Fit {
-  const { noSpin, noSpinDivisor = [1], spin, spinDivisor = [[1]], difference = [], differenceSquared = [] } = table;
-  const factors: number[] = [];
-  const places: number[] = [];
-  const ends: number[] = [];
-  for (const part of [[noSpin], [noSpinDivisor], [[], ...spin], spinDivisor, difference, [differenceSquared]]) {
-    for (const [spinPower, row] of part.entries()) {
-      for (const [etaPower, factor] of row.entries()) {
-        if (factor === 0) continue;
-        factors.push(factor);
-        places.push(spinPower * ETA_POWERS + etaPower);
-      }
-    }
-    ends.push(factors.length);
-  }
-  return { factors: new Float64Array(factors), places: new Uint8Array(places), ends: new Uint8Array(ends) };
+  const { noSpin, noSpinDivisor = [], spin, spinDivisor, difference = [], differenceSquared = [] } = table;
+  return fitOfTerms([
+    { times: "1", rows: [noSpin], divisor: [noSpinDivisor] },
+    { times: "1", rows: [[], ...spin], divisor: spinDivisor },
+    { times: "δ Δχ", rows: difference },
+    { times: "Δχ²", rows: [differenceSquared] },
+  ]);
 }
 
-const parts = new Float64Array(6);
-
-export function fitted({ factors, places, ends }: Fit, { monomials, differences }: FitPoint): number {
-  let term = 0;
-  for (let part = 0; part < parts.length; part++) {
-    let total = 0;
-    for (const end = ends[part]; term < end; term++) total += factors[term] * monomials[places[term]];
-    parts[part] = total;
+export function fitted({ factors, places, terms }: Fit, { monomials, weights }: FitPoint): number {
+  let total = 0;
+  let next = 0;
+  for (let term = 0; term < terms.length; term += 3) {
+    let value = 0;
+    for (const end = terms[term + 1]; next < end; next++) value += factors[next] * monomials[places[next]];
+    if (next < terms[term + 2]) {
+      let divisor = 0;
+      for (const end = terms[term + 2]; next < end; next++) divisor += factors[next] * monomials[places[next]];
+      value /= divisor;
+    }
+    total += weights[terms[term]] * value;
   }
-  return parts[0] / parts[1] + parts[2] / parts[3] + differences[0] * parts[4] + differences[1] * parts[5];
+  return total;
 }
 
 /** The same binary, under the two effective spins that the fits use. */

@@ -1,14 +1,7 @@
-import { clamp } from "../../numerics/arrays.ts";
 import { polynomial } from "../../numerics/polynomial.ts";
-import type { ScaledBinary } from "../scaled-binary.ts";
 import { type FitPoints, fitted } from "./fit.ts";
-import {
-  ENERGY_FACTOR,
-  ENERGY_OF_UNEQUAL_SPINS,
-  ENERGY_WITHOUT_SPIN,
-  MINIMUM_ENERGY_MF,
-  ORBITAL_SPIN,
-} from "./landmark-fits.ts";
+import { MINIMUM_ENERGY_MF } from "./landmark-fits.ts";
+import type { Remnant } from "./remnant.ts";
 
 /** The frequencies that place the model's regions and nodes. */
 export interface Landmarks {
@@ -41,14 +34,12 @@ function kerrIscoMf(spin: number): number {
   return 1 / (Math.PI * (radius * Math.sqrt(radius) + spin));
 }
 
-export function landmarksOf({ x1, x2, chi1, chi2 }: ScaledBinary, { postNewtonian, mean }: FitPoints): Landmarks {
-  const finalSpin = clamp(x1 * x1 * chi1 + x2 * x2 * chi2 + fitted(ORBITAL_SPIN, mean), -1, 1);
-  const equalSpinEnergy = fitted(ENERGY_WITHOUT_SPIN, mean) * fitted(ENERGY_FACTOR, mean);
-  const finalMass = 1 - equalSpinEnergy - fitted(ENERGY_OF_UNEQUAL_SPINS, mean);
+/** Spins in the orbit's plane change the spin that the remnant rings with, but leave the other landmarks alone. */
+export function landmarksOf(points: FitPoints, aligned: Remnant, ringingSpin: number = aligned.spin): Landmarks {
   return {
-    minimumEnergyMf: fitted(MINIMUM_ENERGY_MF, postNewtonian),
-    iscoMf: kerrIscoMf(finalSpin),
-    ringdownMf: polynomial(RINGDOWN, finalSpin) / (polynomial(RINGDOWN_DIVISOR, finalSpin) * finalMass),
-    dampingMf: polynomial(DAMPING, finalSpin) / (polynomial(DAMPING_DIVISOR, finalSpin) * finalMass),
+    minimumEnergyMf: fitted(MINIMUM_ENERGY_MF, points.postNewtonian),
+    iscoMf: kerrIscoMf(aligned.spin),
+    ringdownMf: polynomial(RINGDOWN, ringingSpin) / (polynomial(RINGDOWN_DIVISOR, ringingSpin) * aligned.mass),
+    dampingMf: polynomial(DAMPING, ringingSpin) / (polynomial(DAMPING_DIVISOR, ringingSpin) * aligned.mass),
   };
 }

@@ -4,10 +4,12 @@ import type { WaveformModel } from "../model.ts";
 import { beyondMassRatio } from "../range.ts";
 import { scaledBinary } from "../scaled-binary.ts";
 import type { LalConventions } from "../spectrum.ts";
-import { fillAmplitude } from "./amplitude.ts";
+import { dominantAmplitude, fillAmplitude } from "./amplitude.ts";
 import { fitPoints } from "./fit.ts";
 import { landmarksOf } from "./landmarks.ts";
-import { fillPhase } from "./phase.ts";
+import { dominantPhase } from "./phase.ts";
+import { fillPhase } from "./phase-pieces.ts";
+import { alignedRemnant } from "./remnant.ts";
 
 /**
  * Inspiral, merger and ringdown: Pratten et al. 2020 (arXiv:2001.11412), in LAL's default versions
@@ -29,8 +31,8 @@ export const imrPhenomXas: WaveformModel & LalConventions = {
   evaluate(binary, grid, amplitude, phase): void {
     const scaled = scaledBinary(binary);
     const points = fitPoints(scaled);
-    const landmarks = landmarksOf(scaled, points);
-    fillAmplitude(scaled, points, landmarks, grid, amplitude);
-    fillPhase(scaled, points, landmarks, grid, phase);
+    const landmarks = landmarksOf(points, alignedRemnant(scaled, points));
+    fillAmplitude(dominantAmplitude(scaled, points, landmarks), scaled, grid, amplitude);
+    fillPhase(dominantPhase(scaled, points, landmarks), scaled, grid, phase);
   },
 };

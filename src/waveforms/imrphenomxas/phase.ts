@@ -1,31 +1,24 @@
-import { countAtMost } from "../../numerics/arrays.ts";
 import { TWO_PI } from "../../numerics/constants.ts";
-import type { FrequencyGrid } from "../frequency-grid.ts";
-import { addLine, fillInspiralPhase, inspiralPhaseAt } from "../inspiral-series.ts";
+import { inspiralPhaseAt } from "../inspiral-series.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
 import { joinSmoothly } from "../tangent.ts";
-import { type FitPoint, type FitPoints, fitted } from "./fit.ts";
+import { type FitPoints, fitted } from "./fit.ts";
 import { inspiralPhase } from "./inspiral-phase.ts";
-import { fillIntermediate, intermediateAt, intermediatePhase } from "./intermediate-phase.ts";
+import { intermediateAt, intermediatePhase } from "./intermediate-phase.ts";
 import { ALIGNED_SLOPE, PEAK_DELAY } from "./landmark-fits.ts";
 import type { Landmarks } from "./landmarks.ts";
-import { fillMerger, mergerAt, mergerPhase } from "./merger-phase.ts";
+import { mergerAt, mergerPhase } from "./merger-phase.ts";
+import { type PhasePieces, phaseAt, shiftPhase } from "./phase-pieces.ts";
 
 /** The offset, in M, between the time of the calibration's waveforms and the time since ψ4's peak. */
 const CALIBRATION_TIME_OFFSET = 500;
 
-/** The phase's slope one damping frequency below the ringdown, when the strain peaks near time 0. */
-function alignedSlope(point: FitPoint): number {
-  return TWO_PI * (CALIBRATION_TIME_OFFSET + fitted(PEAK_DELAY, point)) - fitted(ALIGNED_SLOPE, point);
+/** Less a slope that was fitted in the calibration's time, this is the phase's slope when the strain peaks near time 0. */
+export function calibrationSlope(points: FitPoints): number {
+  return TWO_PI * (CALIBRATION_TIME_OFFSET + fitted(PEAK_DELAY, points.mean));
 }
 
-export function fillPhase(
-  binary: ScaledBinary,
-  points: FitPoints,
-  landmarks: Landmarks,
-  grid: FrequencyGrid,
-  phase: Float64Array,
-): void {
+export function dominantPhase(binary: ScaledBinary, points: FitPoints, landmarks: Landmarks): PhasePieces {
   const { minimumEnergyMf, iscoMf, ringdownMf, dampingMf } = landmarks;
   // The intermediate region reaches a little into the intervals on which its neighbours were fitted.
   const firstMergerNodeMf = 0.3 * ringdownMf + 0.6 * iscoMf;
@@ -41,16 +34,8 @@ export function fillPhase(
   joinSmoothly(intermediate, intermediateAt(intermediate, startMf), endOfInspiral, startMf);
   joinSmoothly(merger, mergerAt(merger, endMf), intermediateAt(intermediate, endMf), endMf);
 
-  const alignmentMf = ringdownMf - dampingMf;
-  const unaligned = alignmentMf > endMf ? mergerAt(merger, alignmentMf) : intermediateAt(intermediate, alignmentMf);
-  const addedSlope = alignedSlope(points.mean) - unaligned.slope;
-  addLine(inspiral, 0, addedSlope);
-  intermediate.slope += addedSlope;
-  merger.slope += addedSlope;
-
-  const start = countAtMost(grid.hz, startMf / binary.seconds);
-  const end = countAtMost(grid.hz, endMf / binary.seconds);
-  fillInspiralPhase(inspiral, binary, grid, start, phase);
-  fillIntermediate(intermediate, binary, grid, start, end, phase);
-  fillMerger(merger, binary, grid, end, phase);
+  const pieces = { inspiral, intermediate, merger, startMf, endMf };
+  const alignedSlope = calibrationSlope(points) - fitted(ALIGNED_SLOPE, points.mean);
+  shiftPhase(pieces, 0, alignedSlope - phaseAt(pieces, ringdownMf - dampingMf).slope);
+  return pieces;
 }
