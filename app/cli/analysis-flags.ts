@@ -1,6 +1,7 @@
 // The flags that say how a candidate is analysed, shared by `follow-up` and `watch`.
+import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
+import { adviceOnDetector, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
 import { InputError } from "../../src/errors.ts";
 import { DEFAULT_PRESET, type Gate, PRESET_NAMES, type PresetName, type Settings } from "../../src/follow-up/input.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../src/waveforms/registry.ts";
@@ -30,13 +31,14 @@ export function eachValue<Value>(parse: (text: string) => Value): (text: string,
   return (text, earlier = []) => [...earlier, parse(text)];
 }
 
-/** Splits "H1=rest" or "H1:rest". Text that starts otherwise names no detector. */
+/** Splits "H1=rest" or "H1:rest". Text that starts otherwise names no detector, and nor does a path such as "snr=10.h5". */
 export function withDetector(text: string): { detector?: DetectorName; rest: string } {
-  const match = /^([A-Za-z]\d)[=:](.*)$/s.exec(text);
-  if (!match) return { rest: text };
-  const name = match[1].toUpperCase();
-  if (!isDetectorName(name)) throw new InvalidArgumentError(`The detectors are ${DETECTOR_NAMES.join(", ")}.`);
-  return { detector: name, rest: match[2] };
+  const [, given, rest] = /^(\w+)=(.*)$/s.exec(text) ?? /^([a-z]{1,2}\d|CE|ET):(.*)$/is.exec(text) ?? [];
+  if (given === undefined) return { rest: text };
+  const name = given.toUpperCase();
+  if (isDetectorName(name)) return { detector: name, rest };
+  if (existsSync(text)) return { rest: text };
+  throw new InvalidArgumentError(`${given} is not the name of a detector. ${adviceOnDetector(given)}`);
 }
 
 function lowFrequencyValue(text: string): LowFrequency {

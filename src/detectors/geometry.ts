@@ -28,15 +28,17 @@ interface Site {
 const EQUATORIAL_RADIUS_METRES = 6378137;
 const POLAR_RADIUS_METRES = 6356752.314;
 
-/** The surveyed sites, as LALSuite 8 lists them. */
+const HANFORD: Site = {
+  longitude: -2.08405676917,
+  latitude: 0.81079526383,
+  elevationMetres: 142.554,
+  xArm: { azimuth: 5.6548772, altitude: -6.195e-4 },
+  yArm: { azimuth: 4.0840807, altitude: 1.25e-5 },
+};
+
+/** The sites as LALSuite 8 lists them. The Einstein Telescope's is a stand-in: a triangle with one corner at Virgo. */
 export const DETECTORS: Record<DetectorName, DetectorGeometry> = {
-  H1: geometryOf({
-    longitude: -2.08405676917,
-    latitude: 0.81079526383,
-    elevationMetres: 142.554,
-    xArm: { azimuth: 5.6548772, altitude: -6.195e-4 },
-    yArm: { azimuth: 4.0840807, altitude: 1.25e-5 },
-  }),
+  H1: geometryOf(HANFORD),
   L1: geometryOf({
     longitude: -1.58430937078,
     latitude: 0.53342313506,
@@ -65,6 +67,36 @@ export const DETECTORS: Record<DetectorName, DetectorGeometry> = {
     xArm: { azimuth: 5.8012013, altitude: 0 },
     yArm: { azimuth: 4.2303905, altitude: 0 },
   }),
+  G1: geometryOf({
+    longitude: 0.17116780435,
+    latitude: 0.91184982752,
+    elevationMetres: 114.425,
+    xArm: { azimuth: 1.193601, altitude: 0 },
+    yArm: { azimuth: 5.8303928, altitude: 0 },
+  }),
+  E1: geometryOf({
+    longitude: 0.18333805213,
+    latitude: 0.76151183984,
+    elevationMetres: 51.884,
+    xArm: { azimuth: 0.33916286, altitude: 0 },
+    yArm: { azimuth: 5.5751505, altitude: 0 },
+  }),
+  E2: geometryOf({
+    longitude: 0.1840585887,
+    latitude: 0.7629930799,
+    elevationMetres: 59.735,
+    xArm: { azimuth: 4.528451, altitude: -7.8362e-4 },
+    yArm: { azimuth: 3.4812531, altitude: -1.57024e-3 },
+  }),
+  E3: geometryOf({
+    longitude: 0.1819299673,
+    latitude: 0.76270463257,
+    elevationMetres: 59.727,
+    xArm: { azimuth: 2.4325857, altitude: -1.56852e-3 },
+    yArm: { azimuth: 1.3853877, altitude: -7.819e-4 },
+  }),
+  // Cosmic Explorer has no site yet, and LALSuite lists none. Bilby puts it here.
+  CE: geometryOf(HANFORD),
 };
 
 export function lightTravelSeconds(first: DetectorName, second: DetectorName): number {

@@ -84,7 +84,9 @@ async function eventFiles(id: string, request: EventRequest, options: ServiceOpt
   const binary = request.binary ?? catalogueBinary(event);
   const span = spanNeeded(gpsSeconds(time), binary);
   const strain: FileOf[] = [];
-  for (const detector of event.detectors.filter(isDetectorName)) {
+  // GWOSC has GEO600's strain for a few events, but it is too faint to hear them, and the catalogues leave it out.
+  const detectors = event.detectors.filter(isDetectorName).filter((name) => name !== "G1");
+  for (const detector of detectors) {
     const files = await chooseFiles(event, detector, span, options);
     if (files.length === 0) options.onProgress?.(`GWOSC has no ${detector} strain for ${id}: going on without it.`);
     for (const file of files) strain.push({ detector, path: await fetchStrainFile(file, options) });

@@ -50,7 +50,7 @@ describe("simulate refuses, and writes nothing for", () => {
     ["both a distance and an SNR", ["--distance", 100, "--snr", 10], /--snr.*--distance/],
     ["degrees", ["--snr", 10, "--dec", 45], /--dec.*Give radians/],
     ["an impossible spin", ["--snr", 10, "--spin2z", 1.5], /spin2z is 1.5/],
-    ["an unknown detector", ["--snr", 10, "--detectors", "G1"], /The detectors are H1/],
+    ["an unknown detector", ["--snr", 10, "--detectors", "T1"], /The detectors are H1/],
   ])("%s", async (_, flags, message) => {
     const out = join(scratchFolder(), "signal");
     const { status, stderr } = await chirpscan(["simulate", ...masses, ...flags, "--out", out]);

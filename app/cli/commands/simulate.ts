@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../../src/detectors/names.ts";
+import { adviceOnDetector, DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../../src/detectors/names.ts";
 import { gpsText } from "../../../src/formats/gps-text.ts";
 import { DEFAULT_PLACEMENT } from "../../../src/simulation/injection.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../src/waveforms/registry.ts";
@@ -12,8 +12,9 @@ const SAMPLE_RATES_HZ = [1024, 2048, 4096, 8192, 16384];
 
 /** Takes "H1 L1", "H1,L1" and "H1L1" alike. */
 function detectorsValue(text: string, earlier: DetectorName[] = []): DetectorName[] {
-  const names = text.toUpperCase().split(/,|(?<=\d)(?=[A-Z])/);
-  if (!names.every(isDetectorName)) throw new InvalidArgumentError(`The detectors are ${DETECTOR_NAMES.join(", ")}.`);
+  const names = text.toUpperCase().split(/,|(?<=\d|CE)(?=[A-Z])/);
+  const unknown = names.find((name) => !isDetectorName(name));
+  if (unknown !== undefined) throw new InvalidArgumentError(adviceOnDetector(unknown));
   return DETECTOR_NAMES.filter((name) => names.includes(name) || earlier.includes(name));
 }
 

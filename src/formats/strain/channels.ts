@@ -10,7 +10,7 @@ export const HIGHEST_RATE_HZ = 16384;
 
 export interface Channel {
   name: string;
-  /** Where the file itself says so. It may be one that we do not know, such as G1. */
+  /** Where the file itself says so. It may be one that we do not know, such as H2. */
   detector?: string;
   sampleRateHz: number;
   isFloat: boolean;
@@ -18,7 +18,7 @@ export interface Channel {
 
 /** The "H1" of "H1:GDS-CALIB_STRAIN". */
 export function prefixOf(channelName: string): string | undefined {
-  return /^([A-Z]\d):/i.exec(channelName)?.[1].toUpperCase();
+  return /^([A-Z]\d|CE):/i.exec(channelName)?.[1].toUpperCase();
 }
 
 export function chooseChannels<Found extends Channel>(

@@ -26,9 +26,11 @@ type Stretch = Omit<StrainPiece, "detector" | "origin">;
 export async function readTextStrain(source: FileOf, { window }: StrainRequest): Promise<StrainPiece[]> {
   const { path } = source;
   const layout = layoutOfStrain(await firstLines(path), path);
+  const stated = detectorNamedIn(layout.preamble.join(" "));
   const channel = {
     name: "strain",
-    detector: detectorNamedIn(layout.preamble.join(" ")),
+    // In a comment, CE may be the noise curve that another detector was simulated with.
+    detector: stated === "CE" && source.detector ? undefined : stated,
     sampleRateHz: 0,
     isFloat: true,
   };

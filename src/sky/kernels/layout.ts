@@ -16,5 +16,5 @@ export const RECORD_ARRIVAL = 12;
 export const RECORD_ORIGIN = 13;
 export const RECORD_LENGTH = 14;
 
-/** The kernel has room for this many. */
-export const MOST_DETECTORS = 5;
+/** The kernel has room for this many: one for each of DETECTOR_NAMES. */
+export const MOST_DETECTORS = 10;

@@ -9,8 +9,9 @@ from astropy.time import Time
 
 random = np.random.default_rng(1)
 directions = []
-for name in ["H1", "L1", "V1", "K1", "I1"] * 16:
-    detector = lal.cached_detector_by_prefix[name]
+for name in ["H1", "L1", "V1", "K1", "I1"] * 16 + ["G1", "E1", "E2", "E3", "CE"] * 8:
+    # LALSuite has no site for Cosmic Explorer, which is simulated at Hanford's.
+    detector = lal.cached_detector_by_prefix["H1" if name == "CE" else name]
     gps = round(random.uniform(6e8, 1.6e9), 3)
     ra, psi = random.uniform(0, 2 * np.pi, 2).round(4)
     dec = np.arcsin(random.uniform(-1, 1)).round(4)

@@ -1,3 +1,4 @@
+import { DETECTOR_NAMES } from "../../../detectors/names.ts";
 import type { Rows } from "../rows.ts";
 
 /** Messages that differ only in their numbers and their case's name. */
@@ -11,6 +12,7 @@ export interface Cause {
 
 const MOST_CAUSES = 12;
 const MOST_CASES = 3;
+const NUMBER_OR_DETECTOR = new RegExp(`-?\\d[\\d.,]*|\\b(${DETECTOR_NAMES.join("|")})\\b`, "g");
 
 export function failureCauses(rows: Rows): Cause[] {
   return causesOf(rows.withStatus("failed"), "error", (text) => [text.trim() || "No error was recorded."]);
@@ -27,7 +29,7 @@ function causesOf(rows: Rows, column: string, messagesIn: (text: string) => stri
   for (const [row, text] of rows.texts(column).entries()) {
     for (const message of messagesIn(text)) {
       const id = ids[row];
-      const pattern = message.replaceAll(/\D/.test(id) ? id : "0", "0").replace(/-?\d[\d.,]*|\b[HLVKI]1\b/g, "0");
+      const pattern = message.replaceAll(/\D/.test(id) ? id : "0", "0").replace(NUMBER_OR_DETECTOR, "0");
       const cause = causes.get(pattern) ?? { message, count: 0, cases: [] };
       causes.set(pattern, cause);
       cause.count++;
