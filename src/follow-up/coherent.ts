@@ -1,24 +1,23 @@
-// The coherent stage: the posterior of masses, both spins and all extrinsic parameters, under the LVK's prior.
+// The coherent stage: the posterior of all that the model takes and of all extrinsic parameters, under the LVK's prior.
 import { greenwichSiderealRadians } from "../detectors/sidereal-time.ts";
+import { InputError } from "../errors.ts";
 import type { TimeWindow } from "../filter/filter.ts";
-import { distanceAtQuantile } from "../inference/coherent/distance-integral.ts";
-import type { Observation } from "../inference/coherent/evaluator.ts";
-import { edgesOf, firstPrior, widened } from "../inference/coherent/limits.ts";
-import type { Prior } from "../inference/coherent/prior.ts";
-import { type Sampling, sample, typicalOf } from "../inference/coherent/sampler.ts";
-import { FINAL_DRAWS } from "../inference/coherent/sky-posterior.ts";
-import { startFrom } from "../inference/coherent/start.ts";
-import type { PosteriorSamples } from "../inference/parameters.ts";
+import { type Observation, OneHarmonicLikelihood } from "../inference/coherent/one-harmonic.ts";
+import { type Posterior, samplePosterior } from "../inference/coherent/posterior.ts";
 import { WORST_PARETO_K } from "../inference/pareto.ts";
-import { posteriorSamples, SAMPLE_COUNT } from "../inference/samples.ts";
-import { clamp, nextPowerOfTwo, tabulate } from "../numerics/arrays.ts";
+import { spaceOf } from "../inference/spaces/choice.ts";
+import { edgesOf, firstPrior, widened } from "../inference/spaces/limits.ts";
+import type { Prior } from "../inference/spaces/prior.ts";
+import type { ParameterSpace } from "../inference/spaces/space.ts";
+import { startFrom } from "../inference/spaces/start.ts";
+import { clamp, joined, nextPowerOfTwo } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
 import { Random } from "../numerics/random.ts";
-import { resampleIndices } from "../numerics/weights.ts";
-import { chirpMass } from "../waveforms/binary.ts";
+import { chirpMass, describeBinary } from "../waveforms/binary.ts";
+import { plainBinary } from "../waveforms/full-binary.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Warn } from "./cost.ts";
-import { CONVINCING_SNR, filterFor, frequencyMoment, loudestTrigger, windowAround } from "./filtering.ts";
+import { CONVINCING_SNR, filterOfModel, frequencyMoment, loudestTrigger, windowAround } from "./filtering.ts";
 import { templatesOf } from "./iterations.ts";
 import type { CoherentPosterior, Iteration, MeasuredTemplate } from "./results.ts";
 
@@ -41,11 +40,17 @@ function coherentWindow(analysis: Analysis, loudest: MeasuredTemplate): TimeWind
   return { ...windowAround(analysis, loudest), sampleRateHz: clamp(nextPowerOfTwo(neededHz), 1024, 32768) };
 }
 
-function observationOf(analysis: Analysis, loudest: MeasuredTemplate, prior: Prior): Observation {
+function observationOf(
+  analysis: Analysis,
+  loudest: MeasuredTemplate,
+  space: ParameterSpace,
+  prior: Prior,
+): Observation {
+  const { model, probesOf } = space;
   const window = coherentWindow(analysis, loudest);
   const anchor = loudestTrigger(loudest);
   return {
-    network: {
+    geometry: {
       detectors: loudest.triggers.map(({ detector }) => detector),
       anchor: loudest.triggers.indexOf(anchor),
       siderealRadians: greenwichSiderealRadians(anchor.time),
@@ -53,41 +58,42 @@ function observationOf(analysis: Analysis, loudest: MeasuredTemplate, prior: Pri
       distanceMaxMpc: prior.distance_max,
     },
     networkSnr: loudest.networkSnr,
-    reference: loudest.binary,
+    reference: plainBinary(loudest.binary),
     window,
     team: analysis.team,
-    makeFilter: (reference, templates, around) =>
-      filterFor(analysis, { reference, templates, window: around, expectedSnr: loudest.networkSnr }),
+    probesOf,
+    makeFilter(reference, templates, around) {
+      const bank = { model, reference, templates, probes: probesOf(templates) };
+      return filterOfModel(analysis, { ...bank, window: around, expectedSnr: loudest.networkSnr });
+    },
   };
 }
 
-/** Each sample takes the extrinsic draw that its template chose, and a distance of its own. */
-function samplesOf({ population, weights }: Sampling, prior: Prior, random: Random): Required<PosteriorSamples> {
-  const rows = Array.from(resampleIndices(weights, SAMPLE_COUNT, random));
-  const binaries = rows.map((row) => population.binaries[row]);
-  const evaluations = rows.map((row) => population.evaluations[row]);
-  const column = (valueAt: (sample: number) => number): Float64Array => tabulate(SAMPLE_COUNT, valueAt);
-  const distancesMpc = column((sample) => {
-    const { coherentSnr, amplitudeMpc } = evaluations[sample];
-    return distanceAtQuantile(coherentSnr, amplitudeMpc, prior.distance_max, random.uniform());
-  });
-  return {
-    ...posteriorSamples(binaries, distancesMpc),
-    chi_1: column((sample) => binaries[sample].spin1z),
-    chi_2: column((sample) => binaries[sample].spin2z),
-    ra: column((sample) => evaluations[sample].orientation.ra),
-    dec: column((sample) => evaluations[sample].orientation.dec),
-    theta_jn: column((sample) => Math.acos(evaluations[sample].orientation.cosInclination)),
+function posteriorUnder(prior: Prior, analysis: Analysis, iterations: Iteration[], random: Random): Posterior {
+  const { loudest } = iterations[iterations.length - 1];
+  const space = spaceOf(analysis.model, prior);
+  const networkSnrs = joined(iterations.map(({ networkSnr }) => networkSnr));
+  const start = startFrom(space, iterations.flatMap(templatesOf), networkSnrs, random);
+  const likelihood = new OneHarmonicLikelihood(observationOf(analysis, loudest, space, prior), start.sources, random);
+  const budget = {
+    wantedEffectiveSamples: WANTED_EFFECTIVE_SAMPLES,
+    mostEvaluations: loudest.networkSnr < CONVINCING_SNR ? MOST_TEMPLATES_IF_FAINT : MOST_TEMPLATES,
   };
+  const posterior = samplePosterior({ domain: space, likelihood, start, ...budget }, random);
+  if (posterior) return posterior;
+  throw new InputError(
+    `The prior ${JSON.stringify(prior)} lies far from the loudest template, with ${describeBinary(loudest.binary)}. ` +
+      "Its masses are in the detector frame: widen it, or leave it out.",
+  );
 }
 
-function warnOfDoubts({ effectiveSamples, paretoK, logBayesFactor, population, accurate }: Sampling, warn: Warn): void {
-  if (logBayesFactor < LOW_LOG_BAYES_FACTOR) {
-    warn(`The log Bayes factor against noise is only ${logBayesFactor.toFixed(1)}. The posterior may describe noise.`);
+function warnOfDoubts({ effectiveSamples, paretoK, logEvidence, templates, accurate }: Posterior, warn: Warn): void {
+  if (logEvidence < LOW_LOG_BAYES_FACTOR) {
+    warn(`The log Bayes factor against noise is only ${logEvidence.toFixed(1)}. The posterior may describe noise.`);
   }
   if (effectiveSamples < FEWEST_EFFECTIVE_SAMPLES || !(paretoK <= WORST_PARETO_K)) {
     warn(
-      `The sampler's budget ended at ${population.size} templates with ${effectiveSamples.toFixed(0)} effective samples and a ` +
+      `The sampler's budget ended at ${templates} templates with ${effectiveSamples.toFixed(0)} effective samples and a ` +
         `Pareto k of ${paretoK.toFixed(2)}. Do not trust the posterior's tails; a narrower --prior may help.`,
     );
   }
@@ -95,24 +101,19 @@ function warnOfDoubts({ effectiveSamples, paretoK, logBayesFactor, population, a
 }
 
 export function coherentPosterior(analysis: Analysis, iterations: Iteration[], warn: Warn): CoherentPosterior {
-  const { model, settings, seed } = analysis;
+  const { settings, seed } = analysis;
   const { loudest } = iterations[iterations.length - 1];
   const given = settings.prior ?? {};
   const random = new Random(seed, "coherent");
   const horizonMpc = Math.sqrt(4 * frequencyMoment(analysis, loudest.binary, 0));
   let prior = firstPrior(given, { chirpMass: chirpMass(loudest.binary), horizonMpc });
-  const networkSnrs = Float64Array.from(iterations.flatMap(({ networkSnr }) => [...networkSnr]));
-  const start = startFrom(iterations.flatMap(templatesOf), networkSnrs, prior.spin_max, random);
-  const mostTemplates = loudest.networkSnr < CONVINCING_SNR ? MOST_TEMPLATES_IF_FAINT : MOST_TEMPLATES;
 
   for (let widenings = 0, templates = 0; ; widenings++) {
-    const observation = observationOf(analysis, loudest, prior);
-    const task = { observation, model, prior, start, wantedEffectiveSamples: WANTED_EFFECTIVE_SAMPLES, mostTemplates };
-    const sampling = sample(task, random);
-    const { population, weights, evaluator, effectiveSamples, paretoK, logBayesFactor } = sampling;
-    const samples = samplesOf(sampling, prior, random);
+    const posterior = posteriorUnder(prior, analysis, iterations, random);
+    // The likelihood is a ratio to that of noise, so its evidence is a Bayes factor.
+    const { samples, effectiveSamples, paretoK, logEvidence: logBayesFactor } = posterior;
     const edges = edgesOf(prior, samples);
-    templates += population.size;
+    templates += posterior.templates;
 
     // Noise would follow the limits out for ever.
     const mayWiden = widenings < MOST_WIDENINGS && logBayesFactor >= LOW_LOG_BAYES_FACTOR;
@@ -122,11 +123,10 @@ export function coherentPosterior(analysis: Analysis, iterations: Iteration[], w
       prior = wider;
       continue;
     }
-    warnOfDoubts(sampling, warn);
+    warnOfDoubts(posterior, warn);
     for (const { key, side, limit } of edges.filter((edge) => edge.pressure > LEANING || touched.includes(edge))) {
       warn(`The posterior leans on the ${side} limit of the prior's ${key}, ${limit}. Widen it unless that is meant.`);
     }
-    const skyMap = evaluator.skyMap(typicalOf(population, weights, FINAL_DRAWS / 2, random));
-    return { samples, effectiveSamples, paretoK, logBayesFactor, templates, prior, skyMap };
+    return { samples, effectiveSamples, paretoK, logBayesFactor, templates, prior, skyMap: posterior.skyMap() };
   }
 }

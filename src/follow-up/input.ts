@@ -1,6 +1,6 @@
 import type { GpsTime } from "../detectors/gps-time.ts";
 import type { ByDetector, DetectorName } from "../detectors/names.ts";
-import type { Prior } from "../inference/coherent/prior.ts";
+import type { Prior } from "../inference/spaces/prior.ts";
 import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { StrainSeries } from "../signal/series.ts";
 import type { EquationOfState } from "../source/types.ts";

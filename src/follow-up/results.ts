@@ -1,11 +1,12 @@
 // What each stage returns: plain objects, numbers, strings and Float64Arrays, so that a campaign can store them.
 import type { ByDetector, DetectorName } from "../detectors/names.ts";
 import type { Interval, PosteriorSamples } from "../inference/parameters.ts";
+import type { Prior } from "../inference/spaces/prior.ts";
 import type { Coinc, DetectorTrigger } from "../sky/coinc.ts";
 import type { SkyMap } from "../sky/sky-map.ts";
 import type { ChirpMassHistogram, ClassProbabilities, SourceProperties } from "../source/types.ts";
 import type { Binary } from "../waveforms/binary.ts";
-import type { PresetName, PriorLimits } from "./input.ts";
+import type { PresetName } from "./input.ts";
 
 export interface StageCost {
   seconds: number;
@@ -60,7 +61,7 @@ export interface CoherentPosterior {
   logBayesFactor: number;
   templates: number;
   /** The limits in the end, after any widening. */
-  prior: Required<PriorLimits>;
+  prior: Prior;
   skyMap: SkyMap;
 }
 
@@ -109,7 +110,7 @@ export interface Summary {
   /** The shape of the tail of the weights; above 0.7 they cannot be trusted. Null if there are too few to tell. */
   pareto_k: number | null;
   log_bayes_factor?: number;
-  prior?: Required<PriorLimits>;
+  prior?: Prior;
   /** The loudest template's χ² per degree of freedom. */
   reduced_chi_squared: ByDetector<number>;
   posterior: Partial<Record<keyof PosteriorSamples, Interval>>;

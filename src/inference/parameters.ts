@@ -16,13 +16,16 @@ export const PARAMETERS = [
 ] as const;
 
 /** Those that only the coherent stage measures. */
-export const COHERENT_PARAMETERS = ["chi_1", "chi_2", "ra", "dec", "theta_jn"] as const;
+const COHERENT_PARAMETERS = ["chi_1", "chi_2", "ra", "dec", "theta_jn"] as const;
+
+/** Every column that a posterior can have. Campaigns and pages follow this list. */
+export const ALL_PARAMETERS = [...PARAMETERS, ...COHERENT_PARAMETERS] as const;
 
 export type Parameter = (typeof PARAMETERS)[number];
-export type CoherentParameter = (typeof COHERENT_PARAMETERS)[number];
+export type AnyParameter = (typeof ALL_PARAMETERS)[number];
 
 /** Equal-weight samples. */
-export type PosteriorSamples = Record<Parameter, Float64Array> & Partial<Record<CoherentParameter, Float64Array>>;
+export type PosteriorSamples = Record<Parameter, Float64Array> & Partial<Record<AnyParameter, Float64Array>>;
 
 /** The median and the symmetric 90% interval. */
 export interface Interval {

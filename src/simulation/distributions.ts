@@ -1,5 +1,6 @@
 // The one-dimensional distributions that a population's spec can name, and how to draw from them.
 import { z } from "zod";
+import { drawAlignedSpin } from "../inference/spaces/prior.ts";
 import { cumulativeSum, evenlySpaced, interpolate, tabulate } from "../numerics/arrays.ts";
 import type { Random } from "../numerics/random.ts";
 import { normalisedWeights } from "../numerics/weights.ts";
@@ -54,11 +55,6 @@ export function drawPowerLaw(index: number, [low, high]: Range, random: Random):
   const logSpan = Math.log(high / low);
   const share = random.uniform();
   return low * Math.exp(power === 0 ? share * logSpan : Math.log1p(share * Math.expm1(power * logSpan)) / power);
-}
-
-/** The aligned part of a spin with a uniform magnitude and an isotropic direction: density −ln|χ / max| / (2 max). */
-export function drawAlignedSpin(max: number, random: Random): number {
-  return max * random.uniform() * random.between(-1, 1);
 }
 
 const TABLE_BINS = 4000;

@@ -2,12 +2,13 @@
 import { gpsTime } from "../detectors/gps-time.ts";
 import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
+import { drawAlignedSpin } from "../inference/spaces/prior.ts";
 import { TWO_PI } from "../numerics/constants.ts";
 import type { Random } from "../numerics/random.ts";
 import { classOf } from "../source/classes.ts";
 import { comovingVolumeSlope, luminosityDistanceMpc } from "../source/cosmology.ts";
 import { checkedBinary, componentMasses } from "../waveforms/binary.ts";
-import { drawAlignedSpin, drawPowerLaw, type Sampler, samplerOf, tabulatedSampler } from "./distributions.ts";
+import { drawPowerLaw, type Sampler, samplerOf, tabulatedSampler } from "./distributions.ts";
 import type { Injection } from "./injection.ts";
 import type { AstrophysicalSources, Group, Population, PriorBox } from "./spec.ts";
 

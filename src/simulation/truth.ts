@@ -1,4 +1,4 @@
-import type { CoherentParameter, Parameter } from "../inference/parameters.ts";
+import type { AnyParameter } from "../inference/parameters.ts";
 import { classOf, classProbabilities, type SourceClass } from "../source/classes.ts";
 import { redshiftAt } from "../source/cosmology.ts";
 import { sourceProperties } from "../source/properties.ts";
@@ -7,7 +7,7 @@ import { type Binary, chirpMass, effectiveSpin, symmetricMassRatio, totalMass } 
 import type { Injection } from "./injection.ts";
 
 /** An injection's values under the posterior's names. */
-export function trueParameters(injection: Injection): Record<Parameter | CoherentParameter, number> {
+export function trueParameters(injection: Injection): Record<AnyParameter, number> {
   const { binary, distanceMpc } = injection;
   const redshift = redshiftAt(distanceMpc);
   return {

@@ -1,18 +1,16 @@
-// The marginalised likelihood against sums that share none of its tables, proposals or kernels.
+// The marginalised likelihood against sums that share none of its filters, tables, proposals or kernels.
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { antennaResponse, delayFromGeocentreSeconds } from "../../src/detectors/antenna.ts";
-import { DirectFilter } from "../../src/filter/direct.ts";
 import { FastFilter } from "../../src/filter/fast.ts";
 import { prepareAnalysis } from "../../src/follow-up/analysis.ts";
 import { DistanceIntegral, distanceAtQuantile } from "../../src/inference/coherent/distance-integral.ts";
-import { Evaluator } from "../../src/inference/coherent/evaluator.ts";
-import { binaryWithin, logMassArea, logPriorDensity, pointOf } from "../../src/inference/coherent/prior.ts";
-import { Proposal } from "../../src/inference/coherent/proposal.ts";
-import { takeSnapshots } from "../../src/inference/coherent/snapshots.ts";
+import { OneHarmonicLikelihood } from "../../src/inference/coherent/one-harmonic.ts";
 import { sum, tabulate } from "../../src/numerics/arrays.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { logSumExp } from "../../src/numerics/weights.ts";
+import { frequencyGrid } from "../../src/waveforms/frequency-grid.ts";
+import { waveformOn } from "../../src/waveforms/model.ts";
 import { binaryOf, simulated } from "../support/candidates.ts";
 
 const between = (min, max) => fc.double({ min, max, noNaN: true });
@@ -39,14 +37,57 @@ it("the table is the average of exp(xρ cos φ − ρ²/2) over phase and a dist
   fc.assert(fc.property(between(7, 30), between(0.1, 1.05), check), { seed: 5, numRuns: 20 });
 });
 
+/** z(t) = 4 ∫ d h* exp(2πi f t) / S df / σ at 8,192 Hz, by the sum over frequencies itself. */
+function plainSeries({ data, model }, binary, halfWidthSeconds) {
+  const firstBin = Math.ceil(data.band.lowHz / data.deltaFHz);
+  // The signal has ended by 400 Hz.
+  const hz = tabulate(400 / data.deltaFHz - firstBin, (index) => (firstBin + index) * data.deltaFHz);
+  const { amplitude, phase } = waveformOn(model, binary, frequencyGrid(hz));
+  const half = Math.ceil(8192 * halfWidthSeconds);
+  return data.detectors.map(({ weightedStrain, noiseWeights }) => {
+    const sigma = Math.sqrt(sum(amplitude.map((size, index) => size ** 2 * noiseWeights[firstBin + index])));
+    const [real, imag] = [new Float64Array(2 * half + 1), new Float64Array(2 * half + 1)];
+    for (let index = 0; index < hz.length; index++) {
+      const [dataReal, dataImag] = [weightedStrain.real[firstBin + index], weightedStrain.imag[firstBin + index]];
+      const size = (Math.hypot(dataReal, dataImag) * amplitude[index]) / sigma;
+      const angle = Math.atan2(dataImag, dataReal) + phase[index];
+      for (let sample = 0; sample < real.length; sample++) {
+        const turned = angle + (2 * Math.PI * hz[index] * (sample - half)) / 8192;
+        real[sample] += size * Math.cos(turned);
+        imag[sample] += size * Math.sin(turned);
+      }
+    }
+    return { real, imag, sigma };
+  });
+}
+
+/**
+ * With ρ = amplitude / distance, the average over phase and distance is 3 (amplitude / D)³ G(x), where G is the integral of
+ * ρ⁻⁴ exp(xρ cos φ − ρ²/2) over φ and over ρ from 1 up, if D lies beyond ρ = 1. This is ln G, for x in steps of 0.01.
+ */
+const PLAIN_LOG_INTEGRALS = tabulate(1200, (step) => {
+  const terms = tabulate(150 * 32, (cell) => {
+    const [optimal, angle] = [1 + 0.1 * ((cell >> 5) + 0.5), (Math.PI * ((cell % 32) + 0.5)) / 32];
+    return 0.01 * step * optimal * Math.cos(angle) - optimal ** 2 / 2 - 4 * Math.log(optimal);
+  });
+  return logSumExp(terms) + Math.log(0.1 / 32);
+});
+
+function plainAverage(coherentSnr, amplitudeMpc, distanceMaxMpc) {
+  const step = Math.floor(100 * coherentSnr);
+  const [below, above] = [PLAIN_LOG_INTEGRALS[step], PLAIN_LOG_INTEGRALS[step + 1]];
+  return 3 * (amplitudeMpc / distanceMaxMpc) ** 3 * Math.exp(below + (100 * coherentSnr - step) * (above - below));
+}
+
 it.each([1, 2, 3])("the likelihood in %d detectors is the plain average over draws from the prior", (detectors) => {
   const binary = binaryOf(70, 60);
   const analysis = prepareAnalysis(simulated(binary, { detectors, snr: 7 }).candidate);
   const names = analysis.data.detectors.map(({ detector }) => detector);
   const window = { centreSeconds: 0, halfWidthSeconds: 0.08, sampleRateHz: 8192 };
   const setup = { ...analysis, reference: binary, templates: [binary], probes: [binary], window, expectedSnr: 10 };
-  const [{ series, sigmasMpc }] = takeSnapshots(new DirectFilter(setup), [binary], 0);
-  const distance = new DistanceIntegral(10_000);
+  const series = plainSeries(analysis, binary, window.halfWidthSeconds);
+  const sigmasMpc = series.map(({ sigma }) => sigma);
+  const distanceMaxMpc = 1.01 * Math.hypot(...sigmasMpc);
   const random = new Random("brute force");
 
   // Each orientation is summed over every eighth sample of time. The time prior is 0.3 s wide.
@@ -75,44 +116,28 @@ it.each([1, 2, 3])("the likelihood in %d detectors is the plain average over dra
         overlapReal += real * snr.real[sample + delay] + imag * snr.imag[sample + delay];
         overlapImag += real * snr.imag[sample + delay] - imag * snr.real[sample + delay];
       }
-      distance.evaluate(Math.sqrt(overlapReal ** 2 + overlapImag ** 2) / amplitude, amplitude);
-      total += distance.factor * Math.exp(distance.exponent);
+      total += plainAverage(Math.sqrt(overlapReal ** 2 + overlapImag ** 2) / amplitude, amplitude, distanceMaxMpc);
     }
     return (total * 8) / 8192 / 0.3;
   });
   const expected = sum(averages) / averages.length;
   const bruteError = Math.sqrt(sum(averages.map((value) => (value - expected) ** 2))) / sum(averages);
 
-  const network = { detectors: names, anchor: 0, siderealRadians: 0, sampleRateHz: 8192, distanceMaxMpc: 10_000 };
+  const geometry = { detectors: names, anchor: 0, siderealRadians: 0, sampleRateHz: 8192, distanceMaxMpc };
   const observation = {
-    network,
+    geometry,
     networkSnr: 8,
     reference: binary,
     window,
     team: analysis.team,
     makeFilter: () => new FastFilter(setup),
   };
-  const evaluator = new Evaluator(observation, [binary], random);
-  const estimates = tabulate(100, () => evaluator.evaluate([binary], [{ binary, logLikelihood: 0 }])[0].logLikelihood);
+  const likelihood = new OneHarmonicLikelihood(observation, [binary], random);
+  const estimates = tabulate(
+    100,
+    () => likelihood.evaluate([binary], [{ source: binary, logLikelihood: 0 }])[0].logLikelihood,
+  );
   expect(bruteError).toBeLessThan(0.05);
   // Ours averages 100 estimates that are each good to about 15%.
   expect(Math.abs(logSumExp(estimates) - Math.log(100 * expected))).toBeLessThan(3 * Math.hypot(bruteError, 0.015));
-});
-
-it("the prior integrates to 1 under a proposal's own draws and density", () => {
-  const prior = { chirp_mass: [8, 30], mass_ratio: [0.2, 1], spin_max: 0.8, distance_max: 1 };
-  const random = new Random("normalisation");
-  const points = Array.from({ length: 600 }, () => {
-    const mass1 = random.between(12, 50);
-    return pointOf(
-      binaryOf(mass1, mass1 * random.between(0.2, 1), random.between(-0.6, 0.6), random.between(-0.6, 0.6)),
-    );
-  });
-  const proposal = new Proposal({ points, weights: points.map(() => 1 / 600) }, 1);
-  const weights = tabulate(100_000, () => {
-    const point = proposal.draw(random);
-    const binary = binaryWithin(prior, point);
-    return binary ? Math.exp(logPriorDensity(prior, binary)) / proposal.density(point) : 0;
-  });
-  expect(Math.abs(sum(weights) / weights.length / Math.exp(logMassArea(prior)) - 1)).toBeLessThan(0.025);
 });

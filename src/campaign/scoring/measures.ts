@@ -1,6 +1,6 @@
 // Groups of columns that judge a result against the truth, or against a reference posterior.
 import type { FollowUp, Source } from "../../follow-up/results.ts";
-import { COHERENT_PARAMETERS, PARAMETERS, type Parameter, type PosteriorSamples } from "../../inference/parameters.ts";
+import { ALL_PARAMETERS, type Parameter, type PosteriorSamples } from "../../inference/parameters.ts";
 import type { Injection } from "../../simulation/injection.ts";
 import type { SkyMap } from "../../sky/sky-map.ts";
 import { credibleArea, crossmatch } from "../../sky/statistics.ts";
@@ -16,7 +16,7 @@ function quantileOf(truth: number, samples: Float64Array): number {
 
 export function posteriorScores({ summary, source }: FollowUp, truth?: Record<string, number>): Row {
   const row: Row = {};
-  for (const name of [...PARAMETERS, ...COHERENT_PARAMETERS]) {
+  for (const name of ALL_PARAMETERS) {
     const [interval, samples] = [summary.posterior[name], source.samples[name]];
     row[`median_${name}`] = interval?.median;
     row[`low_${name}`] = interval?.low;

@@ -1,6 +1,6 @@
 // The columns of results.parquet and results.arrow. A missing value is null, never NaN.
 import type { StageName } from "../../follow-up/results.ts";
-import { COHERENT_PARAMETERS, PARAMETERS } from "../../inference/parameters.ts";
+import { ALL_PARAMETERS } from "../../inference/parameters.ts";
 
 export interface Column {
   name: string;
@@ -36,9 +36,7 @@ export const COLUMNS: Column[] = [
   ...texts(["id", "preset", "waveform", "status", "error", "detectors", "group", "warnings"]),
   ...numbers(["cpu_seconds", "optimal_snr", "trigger_snr", "snr_1", "snr_2"]),
   ...numbers(["effective_samples", "pareto_k", "log_bayes_factor"]),
-  ...[...PARAMETERS, ...COHERENT_PARAMETERS].flatMap((parameter) =>
-    numbers(STATISTICS.map((statistic) => `${statistic}_${parameter}`)),
-  ),
+  ...ALL_PARAMETERS.flatMap((parameter) => numbers(STATISTICS.map((statistic) => `${statistic}_${parameter}`))),
   ...numbers(SKY),
   ...numbers(SKY, "trigger_"),
   ...texts(["true_class"]),

@@ -7,10 +7,9 @@ import { Kernel, LANES } from "../../numerics/kernel.ts";
 import { Random } from "../../numerics/random.ts";
 import type { Team } from "../../numerics/team.ts";
 import type { Direction } from "../../sky/healpix.ts";
-import type { Binary } from "../../waveforms/binary.ts";
 import { INTERPOLATION_TAPS, VECTORS_PER_TERM, WORDS_PER_ARRIVAL } from "../kernels/layout.ts";
 import { distanceTables } from "./distance-integral.ts";
-import { choiceOf, LineOfSight, type Network } from "./line-of-sight.ts";
+import { choiceOf, type Geometry, LineOfSight } from "./line-of-sight.ts";
 import type { SkyProposal } from "./sky-proposal.ts";
 import type { Snapshot } from "./snapshots.ts";
 
@@ -34,8 +33,8 @@ export interface Evaluation {
 }
 
 /** Where extrinsic draws come from. */
-export interface Guide {
-  network: Network;
+export interface ExtrinsicProposal {
+  geometry: Geometry;
   sky: SkyProposal;
   snapshots: Snapshot[];
   /** An even number. */
@@ -48,18 +47,24 @@ type Workspace = Record<
 >;
 
 /** Writes a fresh set of draws into the kernel's memory, and returns the orientations of those that have any weight. */
-function drawSet({ network, sky, snapshots, drawCount }: Guide, workspace: Workspace, random: Random): Orientation[] {
+function drawSet(
+  { geometry, sky, snapshots, drawCount }: ExtrinsicProposal,
+  workspace: Workspace,
+  random: Random,
+): Orientation[] {
   const { arrivals, logWeights, series } = workspace;
   const offsets = new Int32Array(arrivals.buffer, arrivals.byteOffset, arrivals.length);
-  const detectorCount = network.detectors.length;
-  const sight = new LineOfSight(network);
+  const detectorCount = geometry.detectors.length;
+  const sight = new LineOfSight(geometry);
   const { polarization } = sight;
   const orientations: Orientation[] = [];
   for (let index = 0; index < drawCount; index++) {
     const { direction, weight } = sky.draw((index + random.uniform()) / drawCount, random);
     const uniforms = [random.uniform(), random.uniform(), random.uniform()];
     sight.pointAt(direction);
-    const conditionalWeight = sight.draw(choiceOf(network, snapshots[random.index(snapshots.length)], index, uniforms));
+    const conditionalWeight = sight.draw(
+      choiceOf(geometry, snapshots[random.index(snapshots.length)], index, uniforms),
+    );
     if (!(conditionalWeight > 0)) continue;
     logWeights[orientations.length] = Math.log((3 * weight * conditionalWeight) / drawCount);
     for (let detector = 0; detector < detectorCount; detector++) {
@@ -76,13 +81,13 @@ function drawSet({ network, sky, snapshots, drawCount }: Guide, workspace: Works
   return orientations;
 }
 
-function runKernels(batch: SnrBatch, workspace: Workspace, network: Network, drawCount: number): void {
+function runKernels(batch: SnrBatch, workspace: Workspace, geometry: Geometry, drawCount: number): void {
   const { combineDetectors, integrateDistance, accumulate } = kernel.functions;
   const { series, sigmas, arrivals, logWeights, table, terms, largest, squares } = workspace;
   series.set(batch.series);
   sigmas.set(batch.sigmasMpc);
-  combineDetectors(series, sigmas, network.detectors.length, arrivals, drawCount, terms);
-  integrateDistance(terms, drawCount, logWeights, table, 1 / network.distanceMaxMpc, largest);
+  combineDetectors(series, sigmas, geometry.detectors.length, arrivals, drawCount, terms);
+  integrateDistance(terms, drawCount, logWeights, table, 1 / geometry.distanceMaxMpc, largest);
   accumulate(terms, drawCount, largest, squares);
 }
 
@@ -105,22 +110,22 @@ function evaluationOf(workspace: Workspace, lane: number, orientations: Orientat
   };
 }
 
-export function evaluateTemplates(
-  filter: MatchedFilter,
-  templates: Binary[],
-  guide: Guide,
+export function evaluateTemplates<Template>(
+  filter: MatchedFilter<Template>,
+  templates: Template[],
+  proposal: ExtrinsicProposal,
   random: Random,
   team: Team,
 ): Evaluation[] {
-  const detectorCount = guide.network.detectors.length;
+  const detectorCount = proposal.geometry.detectors.length;
   const { logIntegral } = distanceTables();
   const workspace = kernel.allocate({
     series: [Float32Array, detectorCount * lengthOf(filter.setup.window) * FLOATS_PER_SAMPLE],
     sigmas: [Float32Array, detectorCount * LANES],
-    arrivals: [Float32Array, guide.drawCount * detectorCount * WORDS_PER_ARRIVAL],
-    logWeights: [Float32Array, guide.drawCount],
+    arrivals: [Float32Array, proposal.drawCount * detectorCount * WORDS_PER_ARRIVAL],
+    logWeights: [Float32Array, proposal.drawCount],
     table: [Float32Array, logIntegral.length],
-    terms: [Float32Array, guide.drawCount * FLOATS_PER_TERM],
+    terms: [Float32Array, proposal.drawCount * FLOATS_PER_TERM],
     largest: [Float32Array, LANES],
     squares: [Float32Array, LANES],
   });
@@ -128,10 +133,10 @@ export function evaluateTemplates(
   const stream = random.uniform();
   const evaluateSet = (first: number, end: number): Evaluation[] => {
     const setRandom = new Random(stream, first);
-    const orientations = drawSet(guide, workspace, setRandom);
+    const orientations = drawSet(proposal, workspace, setRandom);
     const evaluations: Evaluation[] = [];
     filter.run(templates.slice(first, end), (batch) => {
-      runKernels(batch, workspace, guide.network, orientations.length);
+      runKernels(batch, workspace, proposal.geometry, orientations.length);
       for (let lane = 0; lane < batch.templateCount; lane++) {
         evaluations.push(evaluationOf(workspace, lane, orientations, setRandom.uniform()));
       }

@@ -1,5 +1,4 @@
 // Draws arrival time, inclination and polarisation for a source in a given direction, guided by one template's series.
-
 import { delayInFrameSeconds, responseInFrame, waveFrame } from "../../detectors/antenna.ts";
 import type { DetectorName } from "../../detectors/names.ts";
 import { countAtMost } from "../../numerics/arrays.ts";
@@ -11,7 +10,8 @@ import type { Snapshot } from "./snapshots.ts";
 /** The width of the uniform prior on the arrival time. It scales the Bayes factor, and nothing else. */
 const TIME_PRIOR_SECONDS = 0.3;
 
-export interface Network {
+/** What turns a direction into arrival times and amplitudes. */
+export interface Geometry {
   detectors: DetectorName[];
   /** The index of the detector in which arrival times are drawn: the loudest. */
   anchor: number;
@@ -30,12 +30,12 @@ export interface Choice {
 }
 
 /** One detector cannot measure polarisation. With more, every other draw follows the data. */
-function dataShare({ detectors }: Network): number {
+function dataShare({ detectors }: Geometry): number {
   return detectors.length > 1 ? 0.5 : 0;
 }
 
 /** Choice number `index` of an even number of them, from three uniform numbers. */
-export function choiceOf(network: Network, snapshot: Snapshot, index: number, uniforms: number[]): Choice {
+export function choiceOf(geometry: Geometry, snapshot: Snapshot, index: number, uniforms: number[]): Choice {
   const cumulative = snapshot.arrivalCumulative;
   const sample = Math.min(cumulative.length - 1, countAtMost(cumulative, uniforms[0]));
   const below = sample > 0 ? cumulative[sample - 1] : 0;
@@ -43,8 +43,8 @@ export function choiceOf(network: Network, snapshot: Snapshot, index: number, un
   return {
     snapshot,
     position: sample + (uniforms[0] - below) / chance,
-    timeWeight: 1 / (chance * network.sampleRateHz * TIME_PRIOR_SECONDS),
-    polarization: polarizationChoice(dataShare(network) > 0 && index % 2 === 0, uniforms[1], uniforms[2]),
+    timeWeight: 1 / (chance * geometry.sampleRateHz * TIME_PRIOR_SECONDS),
+    polarization: polarizationChoice(dataShare(geometry) > 0 && index % 2 === 0, uniforms[1], uniforms[2]),
   };
 }
 
@@ -58,18 +58,18 @@ export class LineOfSight {
   readonly polarization: PolarizationSampler;
   private readonly delaySamples: Float64Array;
 
-  constructor(readonly network: Network) {
-    const count = network.detectors.length;
+  constructor(readonly geometry: Geometry) {
+    const count = geometry.detectors.length;
     this.plus = new Float64Array(count);
     this.cross = new Float64Array(count);
     this.delaySamples = new Float64Array(count);
     this.firstSamples = new Int32Array(count);
     this.taps = new Float64Array(count * INTERPOLATION_TAPS);
-    this.polarization = new PolarizationSampler(dataShare(network));
+    this.polarization = new PolarizationSampler(dataShare(geometry));
   }
 
   pointAt({ ra, dec }: Direction): void {
-    const { detectors, anchor, siderealRadians, sampleRateHz } = this.network;
+    const { detectors, anchor, siderealRadians, sampleRateHz } = this.geometry;
     const frame = waveFrame(ra, dec, siderealRadians);
     const anchorSeconds = delayInFrameSeconds(detectors[anchor], frame);
     for (let index = 0; index < detectors.length; index++) {

@@ -17,7 +17,7 @@ import { pixelDirection } from "../../sky/healpix.ts";
 import type { SkyMap } from "../../sky/sky-map.ts";
 import { pixelProbabilities } from "../../sky/statistics.ts";
 import { DistanceIntegral } from "./distance-integral.ts";
-import { type Choice, choiceOf, LineOfSight, type Network } from "./line-of-sight.ts";
+import { type Choice, choiceOf, type Geometry, LineOfSight } from "./line-of-sight.ts";
 import type { Snapshot } from "./snapshots.ts";
 
 /** Equally probable templates, each with the logarithm of its likelihood over the whole sky, which normalises it. */
@@ -46,7 +46,7 @@ export class PixelAverager {
   private readonly distance: DistanceIntegral;
 
   constructor(
-    readonly network: Network,
+    readonly geometry: Geometry,
     { snapshots, logLikelihoods }: Ensemble,
     random: Random,
   ) {
@@ -55,11 +55,11 @@ export class PixelAverager {
     const templateOf = (index: number): number => (index >> 1) % snapshots.length;
     this.choices = Array.from({ length: FINAL_DRAWS }, (_, index) => {
       const uniforms = shifts.map((shift, dimension) => (halton(index >> 1, dimension) + shift) % 1);
-      return choiceOf(network, snapshots[templateOf(index)], index, uniforms);
+      return choiceOf(geometry, snapshots[templateOf(index)], index, uniforms);
     });
     this.logNorms = tabulate(FINAL_DRAWS, (index) => logLikelihoods[templateOf(index)]);
-    this.sight = new LineOfSight(network);
-    this.distance = new DistanceIntegral(network.distanceMaxMpc);
+    this.sight = new LineOfSight(geometry);
+    this.distance = new DistanceIntegral(geometry.distanceMaxMpc);
   }
 
   estimate(uniq: Float64Array, drawCountOf: (uniq: number) => number): PixelEstimates {
@@ -115,7 +115,7 @@ function sharedIn(team: Team, estimate: PixelEstimator): PixelEstimator {
 }
 
 /** A loud signal lies on thin rings, which take more pixels to follow, and finer ones. */
-function refinementFor({ detectors }: Network, networkSnr: number): Refinement {
+function refinementFor({ detectors }: Geometry, networkSnr: number): Refinement {
   if (detectors.length === 1) return { firstOrder: 3, rounds: 2, splitPerRound: 256 };
   if (networkSnr < 20) return { firstOrder: 4, rounds: 5, splitPerRound: 160 };
   return { firstOrder: 4, rounds: networkSnr < 40 ? 7 : 8, splitPerRound: networkSnr < 40 ? 384 : 768 };
@@ -139,7 +139,7 @@ export function roughSkyMap(averager: PixelAverager, networkSnr: number, team: T
     });
     return estimates;
   };
-  return adaptiveSkyMap(estimate, refinementFor(averager.network, networkSnr)).map;
+  return adaptiveSkyMap(estimate, refinementFor(averager.geometry, networkSnr)).map;
 }
 
 /** The posterior's own map, on the pixels of a rough one. */

@@ -3,7 +3,6 @@ import { seriesOf } from "../../filter/triggers.ts";
 import { cumulativeSum, maximum, sum, tabulate } from "../../numerics/arrays.ts";
 import { LANES } from "../../numerics/kernel.ts";
 import type { ComplexArray } from "../../signal/series.ts";
-import type { Binary } from "../../waveforms/binary.ts";
 
 /** One template's SNR series, kept to guide the extrinsic draws that many templates will share. */
 export interface Snapshot {
@@ -31,7 +30,11 @@ function arrivalCumulative({ real, imag }: ComplexArray): Float64Array {
 }
 
 /** `anchor` is the index of the detector in which arrival times are drawn: the loudest. */
-export function takeSnapshots(filter: MatchedFilter, templates: Binary[], anchor: number): Snapshot[] {
+export function takeSnapshots<Template>(
+  filter: MatchedFilter<Template>,
+  templates: Template[],
+  anchor: number,
+): Snapshot[] {
   const { data, window } = filter.setup;
   const snapshots: Snapshot[] = [];
   filter.run(templates, (batch) => {

@@ -36,8 +36,8 @@ function pressureAt(values: Float64Array, limit: number): number {
   return (20 * values.filter((value) => Math.abs(value - limit) <= strip).length) / values.length;
 }
 
-export function edgesOf(prior: Prior, samples: Required<PosteriorSamples>): Edge[] {
-  const { chirp_mass, mass_ratio, chi_1, chi_2, luminosity_distance } = samples;
+export function edgesOf(prior: Prior, samples: PosteriorSamples): Edge[] {
+  const { chirp_mass, mass_ratio, chi_eff, chi_1 = chi_eff, chi_2 = chi_eff, luminosity_distance } = samples;
   const largerSpin = tabulate(chi_1.length, (row) => Math.max(Math.abs(chi_1[row]), Math.abs(chi_2[row])));
   const edges: [keyof Prior, Edge["side"], number, Float64Array][] = [
     ["chirp_mass", "lower", prior.chirp_mass[0], chirp_mass],

@@ -1,0 +1,60 @@
+import type { Random } from "../../numerics/random.ts";
+import { effectiveSampleSize, normalisedWeights, resampleIndices } from "../../numerics/weights.ts";
+import { Mixture } from "./mixture.ts";
+import { Shear } from "./shear.ts";
+import type { Point, Shape, WeightedPoints } from "./target.ts";
+
+/** For each dimension, a fit needs this many effective points, and gains little from more than the second number. */
+const FEWEST_POINTS_PER_AXIS = 30;
+const FIT_POINTS_PER_AXIS = 300;
+
+/** The distribution that one round draws its points from. */
+export class Proposal {
+  private readonly shear: Shear;
+  private readonly mixture: Mixture;
+
+  constructor(sample: WeightedPoints, shape: Shape, width: number) {
+    this.shear = new Shear(sample, shape);
+    const points = sample.points.map((point) => this.shear.straightened(point));
+    this.mixture = new Mixture({ points, weights: sample.weights }, shape.longAxis, width);
+  }
+
+  draw(random: Random): Point {
+    return this.shear.curved(this.mixture.draw(random));
+  }
+
+  density(point: Point): number {
+    return this.mixture.density(this.shear.straightened(point));
+  }
+}
+
+/**
+ * Weights of `logWeights · power`, with the highest power up to `highest` that leaves enough effective points to fit.
+ * A power below 1 gives a distribution between the posterior and the proposals that the points came from.
+ */
+function temperedWeights(logWeights: Float64Array, highest: number, dimension: number): Float64Array {
+  const enough = Math.min(FEWEST_POINTS_PER_AXIS * dimension, logWeights.length / 4);
+  for (let power = highest; ; power *= 0.7) {
+    const weights = normalisedWeights(logWeights.map((value) => value * power));
+    if (effectiveSampleSize(weights) >= enough || power < 1e-5) return weights;
+  }
+}
+
+export interface WeightedRows {
+  rows: number[];
+  weights: number[];
+}
+
+/** What to fit a proposal to: the rows that a tempered resampling picks, each once, with its share of the picks. */
+export function rowsToFit(
+  logWeights: Float64Array,
+  highestPower: number,
+  dimension: number,
+  random: Random,
+): WeightedRows {
+  const count = FIT_POINTS_PER_AXIS * dimension;
+  const shares = new Map<number, number>();
+  for (const row of resampleIndices(temperedWeights(logWeights, highestPower, dimension), count, random))
+    shares.set(row, (shares.get(row) ?? 0) + 1 / count);
+  return { rows: [...shares.keys()], weights: [...shares.values()] };
+}
