@@ -11,7 +11,7 @@ import type { NoiseCurve } from "../signal/noise-curve.ts";
 import { type NoiseQuadrature, noiseQuadrature } from "../signal/noise-quadrature.ts";
 import { type Binary, checkedBinary } from "../waveforms/binary.ts";
 import { requireInRange, type WaveformModel } from "../waveforms/model.ts";
-import { DEFAULT_WAVEFORM, waveformModel } from "../waveforms/registry.ts";
+import { analysisModel, DEFAULT_WAVEFORM, waveformModel } from "../waveforms/registry.ts";
 import { networkData } from "./buffer.ts";
 import { type Warn, withCost } from "./cost.ts";
 import { type Candidate, DEFAULT_PRESET, type PresetName, type SearchTrigger, type Settings } from "./input.ts";
@@ -68,7 +68,7 @@ function checkedTriggers({ triggers }: Candidate, model: WaveformModel): SearchT
 
 function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Omit<Analysis, "team" | "cost"> {
   const { preset = DEFAULT_PRESET, seed = DEFAULT_SEED, autoGate = true } = settings;
-  const model = waveformModel(settings.waveform ?? DEFAULT_WAVEFORM);
+  const model = analysisModel(settings.waveform ?? DEFAULT_WAVEFORM);
   const triggers = checkedTriggers(candidate, model);
   const trigger = triggers[0].binary;
   const members = networkOf({ ...candidate, triggers }, model, settings, warn);

@@ -40,3 +40,27 @@ export function quickAtan(x: number): number {
   const square = tangent * tangent;
   return angle + tangent * (1 - square * (1 / 3 - square * (1 / 5)));
 }
+
+const STEPS_PER_TURN = 512;
+const STEP_RADIANS = (2 * Math.PI) / STEPS_PER_TURN;
+const SINES = tabulate(STEPS_PER_TURN, (step) => Math.sin(step * STEP_RADIANS));
+
+/** The nearest tabulated angle, and Taylor series for the angle from there. */
+function sineAfterSteps(radians: number, addedSteps: number): number {
+  const steps = Math.floor(radians * (1 / STEP_RADIANS) + 0.5);
+  const rest = radians - steps * STEP_RADIANS;
+  const square = rest * rest;
+  const place = (steps | 0) + addedSteps;
+  const sine = SINES[place & (STEPS_PER_TURN - 1)];
+  const cosine = SINES[(place + STEPS_PER_TURN / 4) & (STEPS_PER_TURN - 1)];
+  return sine * (1 - square * (1 / 2 - square * (1 / 24))) + cosine * rest * (1 - square * (1 / 6));
+}
+
+/** sin x to 1e-13, plus the rounding of x. */
+export function quickSine(radians: number): number {
+  return sineAfterSteps(radians, 0);
+}
+
+export function quickCosine(radians: number): number {
+  return sineAfterSteps(radians, STEPS_PER_TURN / 4);
+}

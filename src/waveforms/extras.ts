@@ -23,7 +23,7 @@ const EXTRAS: Record<Extra, ExtraRule> = {
   inPlaneSpins: {
     phrase: "spins in the orbital plane",
     isIn: ({ inPlaneSpins: { spin1x, spin1y, spin2x, spin2y } }) => Math.hypot(spin1x, spin1y, spin2x, spin2y) !== 0,
-    isTakenBy: () => false,
+    isTakenBy: (model) => model.harmonics?.precesses === true,
   },
 };
 

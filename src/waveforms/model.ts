@@ -4,6 +4,7 @@ import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import { type Binary, describeBinary } from "./binary.ts";
 import type { FrequencyGrid } from "./frequency-grid.ts";
 import type { FullBinary } from "./full-binary.ts";
+import type { HarmonicModel } from "./harmonics/model.ts";
 import { waveformKernel } from "./kernel.ts";
 
 /**
@@ -31,6 +32,9 @@ export interface WaveformModel<Template = Binary> {
 
   /** Present on a model of neutron stars: the same model, with each body's tides. Without them, as in a bank, Λ is 0. */
   readonly withTides?: WaveformModel<FullBinary>;
+
+  /** Present on a model with higher modes: the whole signal. The members above give its dominant mode, without precession. */
+  readonly harmonics?: HarmonicModel;
 }
 
 /** The templates that a stand-in must cover, and how much each frequency matters. */

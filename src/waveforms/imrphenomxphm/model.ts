@@ -1,0 +1,36 @@
+import type { FullBinary } from "../full-binary.ts";
+import type { Harmonic, HarmonicSignal } from "../harmonics/model.ts";
+import { imrPhenomXas } from "../imrphenomxas/model.ts";
+import { alignedRemnant } from "../imrphenomxas/remnant.ts";
+import { fillHarmonic } from "../imrphenomxhm/harmonics.ts";
+import { AlignedModes } from "../imrphenomxhm/modes.ts";
+import type { WaveformModel } from "../model.ts";
+import type { LalConventions } from "../spectrum.ts";
+import { PrecessingFrame } from "./frame.ts";
+
+class PrecessingSignal implements HarmonicSignal {
+  private readonly modes = new AlignedModes();
+  private frame: PrecessingFrame | undefined;
+
+  setUp(source: FullBinary): void {
+    this.frame = new PrecessingFrame(source);
+    const { binary } = this.frame;
+    this.modes.setUp(binary, source.inPlaneSpins.referenceHz, this.frame.remnantSpin(alignedRemnant(binary).spin));
+  }
+
+  evaluate(harmonic: Harmonic): void {
+    if (!this.frame) throw new Error("Set a signal up before evaluating it.");
+    fillHarmonic(this.modes, harmonic);
+    this.frame.carry(harmonic);
+  }
+}
+
+/**
+ * IMRPhenomXHM's modes in a frame that precesses: Pratten et al. 2021 (arXiv:2004.06503), in LAL's default versions
+ * (angles 223, or 102 where those fail; remnant spin 3, or 0 with 102; convention 1). Banks use IMRPhenomXAS.
+ */
+export const imrPhenomXphm: WaveformModel & LalConventions = {
+  ...imrPhenomXas,
+  name: "IMRPhenomXPHM",
+  harmonics: { precesses: true, newSignal: () => new PrecessingSignal() },
+};
