@@ -25,11 +25,19 @@ function drawsIn(file: Hdf5File): EquationOfState[] {
   const curves = file.datasets().flatMap((dataset) => {
     const names = fieldNames(file, dataset);
     if (!names.includes("M") || !names.includes("R")) return [];
-    const [masses, radii] = file.fields(dataset, ["M", "R"]);
+    const [masses, radii, lambdas] = file.fields(
+      dataset,
+      ["M", "R", "Lambda"].filter((name) => names.includes(name)),
+    );
     const points = file.describe(dataset)?.shape?.at(-1) || 1;
     return Array.from({ length: masses.length / points }, (_, draw) => {
       const ofDraw = (values: Float64Array): Float64Array => values.subarray(draw * points, (draw + 1) * points);
-      return stableBranch(`${file.origin}: ${printable(dataset)}[${draw}]`, ofDraw(masses), ofDraw(radii));
+      return stableBranch(
+        `${file.origin}: ${printable(dataset)}[${draw}]`,
+        ofDraw(masses),
+        ofDraw(radii),
+        lambdas && ofDraw(lambdas),
+      );
     });
   });
   if (curves.length > 0) return curves;
@@ -40,5 +48,11 @@ function curveIn(table: Table): EquationOfState {
   const mass = findColumn(table, ["M", "mass"]);
   const radius = findColumn(table, ["R", "radius"]);
   if (!mass || !radius) throw noSuchColumn(table, mass ? "R, the radius in km" : "M, the mass in solar masses");
-  return stableBranch(table.origin, table.numbers(mass), table.numbers(radius));
+  const lambda = findColumn(table, ["Lambda"]);
+  return stableBranch(
+    table.origin,
+    table.numbers(mass),
+    table.numbers(radius),
+    lambda ? table.numbers(lambda) : undefined,
+  );
 }

@@ -11,7 +11,19 @@ export const DEFAULT_EQUATIONS_OF_STATE: readonly EquationOfState[] = MASS_RADIU
   name: curve.name,
   massesSolar: Float64Array.from(curve.massesSolar),
   radiiKm: Float64Array.from(curve.radiiKm),
+  deformabilities: Float64Array.from(curve.deformabilities),
 }));
+
+export const EQUATION_OF_STATE_NAMES: readonly string[] = MASS_RADIUS_TABLE.map(({ name }) => name);
+
+/** The shipped equation of state of this name, in any letter case. */
+export function namedEquationOfState(name: string): EquationOfState {
+  const found = DEFAULT_EQUATIONS_OF_STATE.find((each) => each.name.toLowerCase() === name.trim().toLowerCase());
+  if (found) return found;
+  throw new InputError(
+    `There is no equation of state ${JSON.stringify(name)}. Choose one of ${EQUATION_OF_STATE_NAMES.join(", ")}.`,
+  );
+}
 
 export function maximumMass({ massesSolar }: EquationOfState): number {
   return massesSolar[massesSolar.length - 1];
@@ -21,8 +33,17 @@ export function maximumMass({ massesSolar }: EquationOfState): number {
  * The stable neutron stars of a sequence ordered by central density: those up to the heaviest, where mass grows with
  * density. Of twin stars, which a phase transition gives, the denser is kept.
  */
-export function stableBranch(name: string, masses: ArrayLike<number>, radiiKm: ArrayLike<number>): EquationOfState {
-  const stars = Array.from(masses, (mass, index) => ({ mass, radiusKm: radiiKm[index] })).filter(
+export function stableBranch(
+  name: string,
+  masses: ArrayLike<number>,
+  radiiKm: ArrayLike<number>,
+  deformabilities?: ArrayLike<number>,
+): EquationOfState {
+  const stars = Array.from(masses, (mass, index) => ({
+    mass,
+    radiusKm: radiiKm[index],
+    lambda: deformabilities?.[index] ?? 0,
+  })).filter(
     ({ mass, radiusKm }) => mass > 0 && Number.isFinite(mass) && radiusKm > 0 && radiusKm < LARGEST_NEUTRON_STAR_KM,
   );
   const heaviest = indexOfMaximum(stars.map(({ mass }) => mass));
@@ -39,5 +60,8 @@ export function stableBranch(name: string, masses: ArrayLike<number>, radiiKm: A
     name,
     massesSolar: Float64Array.from(stable, ({ mass }) => mass),
     radiiKm: Float64Array.from(stable, ({ radiusKm }) => radiusKm),
+    ...(stable.every(({ lambda }) => lambda > 0) && {
+      deformabilities: Float64Array.from(stable, ({ lambda }) => lambda),
+    }),
   };
 }

@@ -10,6 +10,8 @@ export interface EquationOfState {
   name: string;
   massesSolar: Float64Array;
   radiiKm: Float64Array;
+  /** Each star's tidal deformability Λ, if the curve gives it. */
+  deformabilities?: Float64Array;
 }
 
 /** As in an alert's p_astro.json. */

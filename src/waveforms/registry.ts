@@ -5,6 +5,7 @@ import { imrPhenomXhm } from "./imrphenomxhm/model.ts";
 import { imrPhenomXphm } from "./imrphenomxphm/model.ts";
 import { mbta } from "./mbta.ts";
 import type { WaveformModel } from "./model.ts";
+import { imrPhenomXasNrTidal } from "./nrtidal/model.ts";
 import { seobnrv4 } from "./seobnrv4/model.ts";
 import { spinTaylorT4 } from "./spintaylort4/model.ts";
 import { taylorF2 } from "./taylorf2.ts";
@@ -13,6 +14,7 @@ import { taylorF2 } from "./taylorf2.ts";
 const MODELS: readonly WaveformModel[] = [
   imrPhenomD,
   imrPhenomXas,
+  imrPhenomXasNrTidal,
   imrPhenomXhm,
   imrPhenomXphm,
   seobnrv4,

@@ -5,6 +5,7 @@ import type { WaveformModel } from "./model.ts";
 import { postNewtonianPhase, spinSpinPhase3pn } from "./post-newtonian.ts";
 import { beyondMassRatio } from "./range.ts";
 import { newtonianAmplitude, scaledBinary } from "./scaled-binary.ts";
+import type { LalConventions } from "./spectrum.ts";
 
 /** M f at the innermost stable circular orbit of a Schwarzschild black hole, where v² = 1/6. */
 const ISCO_MF = 6 ** -1.5 / Math.PI;
@@ -13,8 +14,10 @@ const ISCO_MF = 6 ** -1.5 / Math.PI;
 const CONSTANT_PHASE = Math.PI - Math.PI / 4;
 
 /** The inspiral alone: a 3.5PN phase with aligned spins and a Newtonian amplitude, as LAL's defaults. */
-export const taylorF2: WaveformModel = {
+export const taylorF2: WaveformModel & LalConventions = {
   name: "TaylorF2",
+  phaseAtReference: (3 * Math.PI) / 4,
+  needsNoReference: true,
 
   outOfRange: (binary: Binary): string | undefined => beyondMassRatio(binary, 1000),
 

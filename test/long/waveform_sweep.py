@@ -59,9 +59,10 @@ def lal_spectrum(name, binary):
 
 
 def our_spectra(name, binaries):
-    request = json.dumps({"name": name, "hz": HZ.tolist(), "binaries": binaries}).encode()
+    sources = [dict(zip(["mass1", "mass2", "spin1z", "spin2z"], binary)) for binary in binaries]
+    request = json.dumps({"name": name, "hz": HZ.tolist(), "sources": sources}).encode()
     output = subprocess.check_output(["node", Path(__file__).with_name("waveform-spectra.mjs")], input=request)
-    parts = np.frombuffer(output).reshape(len(binaries), 2, len(HZ))
+    parts = np.frombuffer(output).reshape(len(binaries), 4, len(HZ))
     return parts[:, 0] + 1j * parts[:, 1]
 
 

@@ -2,11 +2,13 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/errors.ts";
 import { interpolate } from "../../src/numerics/arrays.ts";
+import { deformabilityOf } from "../../src/source/deformability.ts";
 import { DEFAULT_EQUATIONS_OF_STATE, maximumMass, stableBranch } from "../../src/source/equations-of-state.ts";
 import { matterOf, POLYTROPE_FITS } from "../../src/source/piecewise-polytrope.ts";
 import { solveStar, stableStars } from "../../src/source/tov.ts";
 
 const { stars: lal } = JSON.parse(readFileSync("test/reference/source/peers.json", "utf8"));
+const lalTides = JSON.parse(readFileSync("test/reference/source/love-numbers.json", "utf8"));
 
 test("the TOV solver gives Schwarzschild's star of uniform density", () => {
   // With constant ε, dh = dp / (ε + p) gives p = ε (eʰ − 1), and 1 − 2M/R = ((ε + p) / (ε + 3p))² at the centre.
@@ -18,6 +20,13 @@ test("the TOV solver gives Schwarzschild's star of uniform density", () => {
   expect(((4 / 3) * Math.PI * (1e5 * star.radiusKm) ** 3 * energyDensity) / 1.98841e33).toBeCloseTo(star.massSolar, 4);
 });
 
+test("a light star of uniform density has Newton's Love number of 3/4", () => {
+  const star = solveStar((logEnthalpy) => ({ energyDensity: 1e15, pressure: 1e15 * Math.expm1(logEnthalpy) }), 0.002);
+  // Relativity lowers it by 5.5 times the compactness, which is 0.004 here.
+  expect(star.loveNumber / 0.75).toBeGreaterThan(0.97);
+  expect(star.loveNumber / 0.75).toBeLessThan(0.985);
+});
+
 describe.each(POLYTROPE_FITS.map((fit, index) => ({ name: fit.name, fit, index })))("$name", ({ name, fit, index }) => {
   const shipped = DEFAULT_EQUATIONS_OF_STATE[index];
 
@@ -26,6 +35,21 @@ describe.each(POLYTROPE_FITS.map((fit, index) => ({ name: fit.name, fit, index }
     expect(shipped.name).toBe(name);
     expect([...shipped.massesSolar]).toEqual(stars.map((star) => Number(star.massSolar.toFixed(3))));
     expect([...shipped.radiiKm]).toEqual(stars.map((star) => Number(star.radiusKm.toFixed(2))));
+    for (const star of stars.slice(1, -3)) {
+      expect(Math.abs(deformabilityOf(shipped, star.massSolar) / star.deformability - 1)).toBeLessThan(0.005);
+    }
+  });
+
+  test("has LALSuite's deformabilities to 1%, and none above the heaviest star", () => {
+    for (const [mass, lambda] of lalTides[name]) {
+      expect(Math.abs(deformabilityOf(shipped, mass) / lambda - 1)).toBeLessThan(0.01);
+    }
+    expect(deformabilityOf(shipped, maximumMass(shipped) + 0.001)).toBe(0);
+  });
+
+  test("gives a deformability within 40% from its radii alone", () => {
+    const { deformabilities: _, ...radiiAlone } = shipped;
+    expect(Math.abs(deformabilityOf(radiiAlone, 1.4) / deformabilityOf(shipped, 1.4) - 1)).toBeLessThan(0.4);
   });
 
   test("reaches 2 solar masses, with LALSuite's maximum mass and radii to 1%", () => {

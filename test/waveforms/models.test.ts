@@ -5,9 +5,10 @@ import { logSpaced } from "../../src/numerics/arrays.ts";
 import { SOLAR_MASS_SECONDS } from "../../src/numerics/constants.ts";
 import { frequencyBeforeMerger, secondsToMerger } from "../../src/waveforms/duration.ts";
 import { frequencyGrid } from "../../src/waveforms/frequency-grid.ts";
+import { plainBinary } from "../../src/waveforms/full-binary.ts";
 import { requireInRange, waveformOn } from "../../src/waveforms/model.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../src/waveforms/registry.ts";
-import { plusSpectrum } from "../../src/waveforms/spectrum.ts";
+import { lalPolarizations } from "../../src/waveforms/spectrum.ts";
 
 const references = JSON.parse(readFileSync("test/reference/waveforms/values.json", "utf8"));
 const CLOSED_FORM = ["TaylorF2", "IMRPhenomD", "IMRPhenomXAS"];
@@ -33,12 +34,15 @@ function binaries(heaviest, largestRatio) {
 
 /** LAL's value over ours at each frequency, as a size and an angle. */
 function ratiosToLal({ name, binary, rows }) {
-  const { real, imaginary } = plusSpectrum(
+  const frequenciesHz = Float64Array.from(rows, ([hz]) => hz);
+  const faceOn = { inclination: 0, phase: 0 };
+  const { real, imag: imaginary } = lalPolarizations(
     waveformModel(name),
-    binary,
-    20,
-    Float64Array.from(rows, ([hz]) => hz),
-  );
+    plainBinary(binary),
+    faceOn,
+    frequenciesHz,
+    false,
+  ).plus;
   return rows.map(([hz, re, im], index) => ({
     hz,
     ours: Math.hypot(real[index], imaginary[index]),

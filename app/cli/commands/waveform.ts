@@ -1,11 +1,14 @@
 import type { Command } from "commander";
 import { InputError } from "../../../src/errors.ts";
 import { tabulate } from "../../../src/numerics/arrays.ts";
-import { type Binary, checkedBinary } from "../../../src/waveforms/binary.ts";
+import { requireTaken } from "../../../src/waveforms/extras.ts";
+import { checkedSource, type SourceValues } from "../../../src/waveforms/full-binary.ts";
 import { requireInRange } from "../../../src/waveforms/model.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../../src/waveforms/registry.ts";
-import { plusSpectrum } from "../../../src/waveforms/spectrum.ts";
-import { numberValue, positiveValue } from "../options.ts";
+import { endFrequencyOf, lalPolarizations } from "../../../src/waveforms/spectrum.ts";
+import type { View } from "../../../src/waveforms/spin-angles.ts";
+import { positiveValue } from "../options.ts";
+import { addSourceFlags, givenReferenceHz, type ReferenceFlag } from "../source-flags.ts";
 
 interface Band {
   fLow: number;
@@ -13,8 +16,9 @@ interface Band {
   deltaF: number;
 }
 
-interface Flags extends Binary, Band {
+interface Flags extends SourceValues, View, ReferenceFlag, Band {
   waveform: string;
+  polarizations?: boolean;
 }
 
 const MOST_LINES = 10_000_000;
@@ -23,21 +27,19 @@ const LINES_PER_WRITE = 4096;
 const ROUNDING_IN_STEPS = 1e-7;
 
 export function register(program: Command): void {
-  program
+  const command = program
     .command("waveform")
     .summary("print a waveform in the frequency domain")
     .description(
-      "Print h+ at 1 Mpc, face on, in LAL's Fourier convention: one line of frequency, real part and imaginary part " +
-        "for each multiple of --delta-f from --f-low to --f-high.",
+      "Print h+ at 1 Mpc, in LAL's Fourier convention and with its origins of time and phase: one line of frequency, " +
+        "real part and imaginary part for each multiple of --delta-f from --f-low to --f-high. Angles are in radians.",
     )
-    .option("--waveform <name>", `the model: ${WAVEFORM_NAMES.join(", ")}`, DEFAULT_WAVEFORM)
-    .requiredOption("--mass1 <mass>", "detector-frame mass, in solar masses", positiveValue)
-    .requiredOption("--mass2 <mass>", "the other body's mass", positiveValue)
-    .option("--spin1z <spin>", "dimensionless spin along the orbit, from -1 to 1", numberValue, 0)
-    .option("--spin2z <spin>", "the other body's spin", numberValue, 0)
+    .option("--waveform <name>", `the model: ${WAVEFORM_NAMES.join(", ")}`, DEFAULT_WAVEFORM);
+  addSourceFlags(command, { inclination: 0, reference: "--f-low" })
     .requiredOption("--f-low <hz>", "lowest frequency", positiveValue)
     .requiredOption("--f-high <hz>", "highest frequency", positiveValue)
     .requiredOption("--delta-f <hz>", "step in frequency", positiveValue)
+    .option("--polarizations", "print the real and imaginary parts of h× too")
     .addHelpText(
       "after",
       "\nExample:\n  chirpscan waveform --waveform IMRPhenomD --mass1 36 --mass2 29 --f-low 20 --f-high 512 --delta-f 0.25",
@@ -64,21 +66,24 @@ function frequenciesIn({ fLow, fHigh, deltaF }: Band): Float64Array {
 
 async function printWaveform(flags: Flags): Promise<void> {
   const model = waveformModel(flags.waveform);
-  const binary = checkedBinary(flags, "waveform");
-  requireInRange(model, binary);
+  const referenceHz = givenReferenceHz(flags);
+  const source = checkedSource({ ...flags, referenceHz: referenceHz ?? flags.fLow }, "waveform");
+  requireInRange(model, source.binary);
+  requireTaken(model, source);
   const hz = frequenciesIn(flags);
-  const endHz = model.endFrequencyHz(binary);
+  const endHz = endFrequencyOf(model, source);
   if (endHz < flags.fLow) {
     console.error(
       `chirpscan: warning: ${model.name} ends at ${endHz.toPrecision(3)} Hz for this binary, below --f-low.`,
     );
   }
-  const { real, imaginary } = plusSpectrum(model, binary, flags.fLow, hz);
+  const { plus, cross } = lalPolarizations(model, source, flags, hz, referenceHz !== undefined);
+  const columns = flags.polarizations ? [plus.real, plus.imag, cross.real, cross.imag] : [plus.real, plus.imag];
 
   for (let start = 0; start < hz.length; start += LINES_PER_WRITE) {
     let lines = "";
     for (let index = start; index < Math.min(hz.length, start + LINES_PER_WRITE); index++) {
-      lines += `${Number(hz[index].toPrecision(15))} ${real[index]} ${imaginary[index]}\n`;
+      lines += `${Number(hz[index].toPrecision(15))} ${columns.map((column) => column[index]).join(" ")}\n`;
     }
     if (!(await written(lines))) return;
   }

@@ -17,7 +17,7 @@ const END_MF = 0.2;
 export const imrPhenomD: WaveformModel & LalConventions = {
   name: "IMRPhenomD",
   zeroPastEnd: true,
-  phaseAtFirstFrequency: 0,
+  phaseAtReference: 0,
 
   outOfRange: (binary: Binary): string | undefined => beyondMassRatio(binary, 1000),
 

@@ -18,7 +18,7 @@ import { alignedRemnant } from "./remnant.ts";
 export const imrPhenomXas: WaveformModel & LalConventions = {
   name: "IMRPhenomXAS",
   zeroPastEnd: true,
-  phaseAtFirstFrequency: (3 * Math.PI) / 4,
+  phaseAtReference: (3 * Math.PI) / 4,
 
   outOfRange: (binary: Binary): string | undefined => beyondMassRatio(binary, 1000),
 

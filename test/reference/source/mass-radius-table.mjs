@@ -9,11 +9,15 @@ const curves = POLYTROPE_FITS.map((fit) => {
   const stars = stableStars(matterOf(fit));
   const masses = stars.map((star) => Number(star.massSolar.toFixed(3)));
   const radii = stars.map((star) => Number(star.radiusKm.toFixed(2)));
-  return `{\nname: "${fit.name}", massesSolar: [${masses}], radiiKm: [${radii}] }`;
+  // Λ m⁵ hardly changes as a mass is rounded, and Λ does.
+  const lambdas = stars.map((star, row) =>
+    Number((star.deformability * (star.massSolar / masses[row]) ** 5).toPrecision(4)),
+  );
+  return `{\nname: "${fit.name}", massesSolar: [${masses}], radiiKm: [${radii}], deformabilities: [${lambdas}] }`;
 });
 writeFileSync(
   path,
   `// Made by test/reference/source/mass-radius-table.mjs from tov.ts, so that no command solves stars at start-up.
-export const MASS_RADIUS_TABLE: { name: string; massesSolar: number[]; radiiKm: number[] }[] = [${curves}];\n`,
+export const MASS_RADIUS_TABLE: { name: string; massesSolar: number[]; radiiKm: number[]; deformabilities: number[] }[] = [${curves}];\n`,
 );
 execFileSync("npx", ["biome", "format", "--write", path]);
