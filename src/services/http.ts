@@ -3,6 +3,7 @@ import { InputError, messageOf } from "../errors.ts";
 import { VERSION } from "../installation.ts";
 import { RefusalError, ServiceError, UnreachableError, withRetries } from "./failures.ts";
 import type { RequestOptions } from "./options.ts";
+import { fetchThrough, type HttpProxy, proxyFor } from "./proxy.ts";
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
 const MOST_REDIRECTS = 10;
@@ -11,7 +12,7 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 /** With 5xx, what GWOSC's own client tries again on. It meets 307 without a Location. */
 const PASSING = [307, 408, 413, 429];
 const CONNECTION_FAULTS =
-  /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UNREACH|ENETDOWN|ETIMEDOUT|CONNECT_TIMEOUT|CERT|TLS|SSL|SIGNATURE/;
+  /ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UNREACH|ENETDOWN|ETIMEDOUT|CONNECT_TIMEOUT|CERT|TLS|SSL|SIGNATURE|proxy answered/;
 
 export interface HttpRequest {
   url: URL;
@@ -39,18 +40,29 @@ export function retryAfterSeconds(header: string | null, nowMs: number): number 
   return Number.isNaN(dateMs) ? undefined : Math.max(0, (dateMs - nowMs) / 1000);
 }
 
-function connectionFailure(error: unknown, url: URL): Error {
-  const cause = (error as { cause?: NodeJS.ErrnoException }).cause;
-  const reason = cause?.code ?? messageOf(cause ?? error);
+/** `fetch` says only "fetch failed": the reason is the innermost cause. */
+function reasonOf(error: unknown): string {
+  const { cause, code } = error as NodeJS.ErrnoException;
+  if (cause) return reasonOf(cause);
+  const refusal = /^Proxy [\w ]+ \((\d+)\)/.exec(messageOf(error));
+  return refusal ? `the proxy answered ${refusal[1]}` : code || messageOf(error);
+}
+
+function connectionFailure(error: unknown, url: URL, proxy: HttpProxy | undefined): Error {
+  const reason = reasonOf(error);
+  const route = proxy ? ` through ${proxy.url.origin}, which ${proxy.variable} names` : "";
   if (CONNECTION_FAULTS.test(reason) && !originsReached.has(url.origin)) {
-    return new UnreachableError(`${url.origin} cannot be reached (${reason}).`);
+    return new UnreachableError(`${url.origin} cannot be reached${route} (${reason}).`);
   }
-  return new ServiceError(`The connection to ${url.origin} broke (${reason}).`);
+  return new ServiceError(`The connection to ${url.origin} broke${route} (${reason}).`);
 }
 
 /** One request and its answer. The time limit is on each silence, so a slow download is not cut short. */
 async function exchange(url: URL, request: HttpRequest, options: RequestOptions): Promise<HttpAnswer> {
   const timeoutSeconds = options.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS;
+  const { method, body, bearer } = request;
+  // Without TLS a token goes only to loopback, and a proxy could read it.
+  const proxy = bearer && url.protocol === "http:" ? undefined : proxyFor(url);
   const controller = new AbortController();
   const abort = (): void => controller.abort();
 
@@ -63,19 +75,17 @@ async function exchange(url: URL, request: HttpRequest, options: RequestOptions)
     } catch (error) {
       options.signal?.throwIfAborted();
       if (controller.signal.aborted) throw new ServiceError(`${url.origin} was silent for ${timeoutSeconds} s.`);
-      throw connectionFailure(error, url);
+      throw connectionFailure(error, url, proxy);
     } finally {
       clearTimeout(timer);
       options.signal?.removeEventListener("abort", abort);
     }
   }
 
-  const { method, body, bearer } = request;
   const headers = new Headers({ "user-agent": `chirpscan/${VERSION}`, ...request.headers });
   if (bearer?.origin === url.origin) headers.set("authorization", `Bearer ${bearer.token}`);
-  const response = await inTime(() =>
-    fetch(url, { method, body, headers, redirect: "manual", signal: controller.signal }),
-  );
+  const init: RequestInit = { method, body, headers, redirect: "manual", signal: controller.signal };
+  const response = await inTime(() => (proxy ? fetchThrough(proxy, url, init) : fetch(url, init)));
   originsReached.add(url.origin);
 
   async function* chunks(): AsyncGenerator<Uint8Array> {

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { createServer as createTlsServer } from "node:https";
 import { buffer } from "node:stream/consumers";
 
 export const md5 = (bytes) => createHash("md5").update(bytes).digest("hex");
@@ -27,12 +28,14 @@ export function fileAnswer(request, bytes) {
 
 /**
  * `answer(request)` returns { status, headers, body }. With `cutAfter` the connection breaks after that many bytes
- * (once `beforeCut()` resolves), with `stallAfter` it falls silent there.
+ * (once `beforeCut()` resolves), with `stallAfter` it falls silent there. With `tls`, a key and a certificate, it
+ * speaks HTTPS.
  */
-export async function startLoopback(answer) {
+export async function startLoopback(answer, tls) {
   const requests = [];
   const faults = [];
-  const server = createServer(async (incoming, response) => {
+  const server = tls ? createTlsServer(tls) : createServer();
+  server.on("request", async (incoming, response) => {
     const body = await buffer(incoming).catch(() => undefined);
     if (!body) return;
     const { method, headers } = incoming;
@@ -51,7 +54,7 @@ export async function startLoopback(answer) {
     response.socket?.end();
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  const url = `http://127.0.0.1:${server.address().port}`;
+  const url = `${tls ? "https" : "http"}://127.0.0.1:${server.address().port}`;
   return {
     url,
     requests,
