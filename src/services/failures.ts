@@ -29,6 +29,9 @@ export class RefusalError extends InputError {
   }
 }
 
+/** The service does not know who is asking. A new token mends that, unlike a want of rights. */
+export class TokenError extends RefusalError {}
+
 /** The host has not answered this process even once: there is no network, or the address is wrong. */
 export class UnreachableError extends InputError {}
 

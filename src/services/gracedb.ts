@@ -3,7 +3,7 @@ import { extname } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { findBearerToken } from "./bearer-token.ts";
-import { isNotFound, RefusalError, ServiceError, UnreachableError } from "./failures.ts";
+import { isNotFound, RefusalError, ServiceError, TokenError, UnreachableError } from "./failures.ts";
 import { bytesOf, type HttpRequest, send, sendForJson } from "./http.ts";
 import { baseUrl, type RequestOptions } from "./options.ts";
 
@@ -33,6 +33,7 @@ const names = z.array(z.string());
 const rootSchema = z.object({
   links: z.object({ events: z.url() }),
   templates: z.object({
+    "event-detail-template": z.string(),
     "event-log-template": z.string(),
     "event-label-template": z.string(),
     "files-template": z.string(),
@@ -45,6 +46,7 @@ const rootSchema = z.object({
 type Root = z.infer<typeof rootSchema>;
 
 const eventSchema = z.object({ graceid: z.string().regex(/^\w+$/) });
+const detailSchema = eventSchema.extend({ gpstime: z.coerce.number(), pipeline: z.string() });
 const logSchema = z.object({ comment: z.string(), filename: z.string().nullish() });
 const links = z.object({ next: z.url().nullish() }).optional();
 
@@ -62,6 +64,15 @@ function form(fields: Record<string, string | string[]>, fileField: string, file
   const type = MEDIA_TYPES[extname(file.name)] ?? "application/octet-stream";
   body.append(fileField, new Blob([file.contents], { type }), file.name);
   return body;
+}
+
+function ifFound<Value>(answer: Promise<Value>): Promise<Value | undefined> {
+  return answer.catch((error) => (isNotFound(error) ? undefined : Promise.reject(error)));
+}
+
+/** The server knows who we are, and does not allow this. */
+export function lacksRight(error: unknown): error is RefusalError {
+  return error instanceof RefusalError && !(error instanceof TokenError) && error.status === 403;
 }
 
 /** Each method makes one attempt: only the caller can know whether repeating an upload is safe. */
@@ -101,18 +112,29 @@ export class GraceDb {
     const known = labels.filter((label) => root.labels.includes(label));
     const fields = { group, pipeline, offline: "False", content_id: contentId(file), search, labels: known };
     const body = form(fields, "eventFile", file);
-    return (await this.#json({ url: new URL(root.links.events), method: "POST", body }, eventSchema)).graceid;
+    try {
+      return (await this.#json({ url: new URL(root.links.events), method: "POST", body }, eventSchema)).graceid;
+    } catch (error) {
+      if (!lacksRight(error)) throw error;
+      throw new RefusalError(
+        `${error.message} Outside the group Test you need the right to fill the pipeline ${pipeline}: ` +
+          "ask GraceDB's operators for it, or change --gracedb-pipeline.",
+        error.status,
+      );
+    }
   }
 
   /** The id of the event near this time that was made from exactly this file, if there is one. */
   async findEvent(file: NamedFile, gpsSeconds: number): Promise<string | undefined> {
     const url = new URL((await this.connect()).links.events);
     const span = `${Math.floor(gpsSeconds) - 1} .. ${Math.ceil(gpsSeconds) + 1}`;
-    // A query leaves out the group Test unless it names it.
-    url.searchParams.set("query", `group: ${this.target.group} gpstime: ${span}`);
+    // A query leaves out the group Test and the search MDC unless it names them.
+    const { group, search } = this.target;
+    url.searchParams.set("query", `group: ${group} ${search === "MDC" ? "search: MDC " : ""}gpstime: ${span}`);
     for await (const { events } of this.#pages(url, z.object({ events: z.array(eventSchema), links }))) {
       for (const { graceid } of events) {
-        if ((await this.#readFile(graceid, file.name))?.equals(file.contents)) return graceid;
+        // Version 0 is the file as first uploaded, whatever was written under its name since.
+        if ((await this.readFile(graceid, `${file.name},0`))?.equals(file.contents)) return graceid;
       }
     }
     return undefined;
@@ -137,10 +159,19 @@ export class GraceDb {
     await this.#bytes({ url: await this.#route("event-label-template", { graceid, label }), method: "PUT" });
   }
 
-  async #readFile(graceid: string, filename: string): Promise<Buffer | undefined> {
-    // Version 0 is the file as first uploaded, whatever was written under its name since.
-    const url = await this.#route("files-template", { graceid, filename: `${filename},0` });
-    return this.#bytes({ url }).catch((error) => (isNotFound(error) ? undefined : Promise.reject(error)));
+  /** Undefined if the server has no such event. */
+  async readEvent(graceid: string): Promise<z.infer<typeof detailSchema> | undefined> {
+    return ifFound(this.#json({ url: await this.#route("event-detail-template", { graceid }) }, detailSchema));
+  }
+
+  /** Each name alone, for the newest version, and as NAME,VERSION. */
+  async fileNames(graceid: string): Promise<string[]> {
+    const url = await this.#route("files-template", { graceid, filename: "" });
+    return Object.keys(await this.#json({ url }, z.record(z.string(), z.unknown())));
+  }
+
+  async readFile(graceid: string, filename: string): Promise<Buffer | undefined> {
+    return ifFound(this.#bytes({ url: await this.#route("files-template", { graceid, filename }) }));
   }
 
   async #route(template: keyof Root["templates"], values: Record<string, string>): Promise<URL> {
@@ -181,8 +212,13 @@ export class GraceDb {
       // A service that starts during an outage must outlast it.
       if (error instanceof UnreachableError) throw new ServiceError(error.message);
       if (!(error instanceof RefusalError && [401, 403].includes(error.status))) throw error;
+      if (error.status === 403 && token && request.url !== this.#base) {
+        // A bad token may get 403 as well, but then it gets it at the root too.
+        await this.#bytes({ url: this.#base });
+        throw error;
+      }
       const remedy = token ? "Renew your token, and check its rights." : "Set BEARER_TOKEN_FILE to a token's file.";
-      throw new RefusalError(`${error.message} ${remedy}`, error.status);
+      throw new TokenError(`${error.message} ${remedy}`, error.status);
     }
   }
 }

@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { findBearerToken } from "../../src/services/bearer-token.ts";
-import { ServiceError } from "../../src/services/failures.ts";
-import { GraceDb } from "../../src/services/gracedb.ts";
+import { ServiceError, TokenError } from "../../src/services/failures.ts";
+import { GraceDb, lacksRight } from "../../src/services/gracedb.ts";
 import { scratchFolder } from "../support/command.ts";
 import { essenceOf, startGraceDb } from "../support/gracedb-server.mjs";
 import { closedAddress, json, startLoopback } from "../support/loopback.mjs";
@@ -47,6 +47,22 @@ describe("the GraceDB client", () => {
     for (const entry of logs) await gracedb.writeLog("T1000", entry);
     expect(await gracedb.hasLog("T1000", logs[2])).toBe(true);
     expect(await gracedb.hasLog("T1000", { ...logs[2], comment: "Another's samples" })).toBe(false);
+  });
+
+  test.each(["Test", "CBC"])("an event of the search MDC in the group %s is found too", async (group) => {
+    const graceid = await client({ group, search: "MDC" }).createEvent(coinc, []);
+    expect(await client({ group }).findEvent(coinc, 1126259462.4)).toBeUndefined();
+    expect(await client({ group, search: "MDC" }).findEvent(coinc, 1126259462.4)).toBe(graceid);
+  });
+
+  test("a want of the right to fill a pipeline is told from a token that has expired", async () => {
+    const refusalOf = (gracedb) => gracedb.createEvent(coinc, []).catch((thrown) => thrown);
+    const gracedb = client({ group: "CBC", pipeline: "MBTA" });
+    const forbidden = await refusalOf(gracedb);
+    expect(lacksRight(forbidden)).toBe(true);
+    expect(forbidden.message).toMatch(/403: You don't have permission.*the right to fill the pipeline MBTA/);
+    server.intercept(/./, () => json({ detail: "Expired" }, 403), Infinity);
+    expect(await refusalOf(gracedb)).toBeInstanceOf(TokenError);
   });
 
   test("a failed upload is not repeated by the client, and an outage is not final", async () => {

@@ -1,5 +1,7 @@
 // A stand-in for GraceDB's event API, with the routes and fields that the official Python client reads.
-// Like the real one, it makes a new event or log entry for every POST, however often it has seen the same.
+// Like the real one, it makes a new event or log entry for every POST, however often it has seen the same. From the
+// server's source: a query leaves out Test and MDC events unless it names them, and outside the group Test an event
+// needs the right to fill its pipeline.
 import { json, md5, NOT_FOUND, startLoopback } from "./loopback.mjs";
 
 const PAGE_SIZE = 2;
@@ -53,7 +55,7 @@ function coincInspiral(xml) {
   return Object.fromEntries(names.map((name, index) => [name, Number.parseFloat(cells[index])]));
 }
 
-async function createEvent(events, request) {
+async function createEvent(events, request, pipelinesAllowed) {
   const form = await formOf(request);
   const [group, pipeline, search, file] = ["group", "pipeline", "search", "eventFile"].map((name) => form.get(name));
   const contents = Buffer.from(await file.arrayBuffer());
@@ -61,7 +63,11 @@ async function createEvent(events, request) {
   if (!CHOICES.groups.includes(group) || !CHOICES.pipelines.includes(pipeline) || !(gpstime > 0)) {
     return json({ error: "Invalid event" }, 400);
   }
-  const graceid = `${group === "Test" ? "T" : "G"}${1000 + events.length}`;
+  if (group !== "Test" && !pipelinesAllowed.includes(pipeline)) {
+    return { status: 403, body: "You don't have permission on this pipeline." };
+  }
+  const production = search === "MDC" ? "M" : "G";
+  const graceid = `${group === "Test" ? "T" : production}${1000 + events.length}`;
   const labels = form.getAll("labels");
   events.push({
     graceid,
@@ -89,9 +95,12 @@ async function writeLog(event, request) {
 }
 
 function search(events, url) {
-  const [, group, from, to] = /^group: (\w+) gpstime: (\d+) \.\. (\d+)$/.exec(url.searchParams.get("query")) ?? [];
-  if (!group) return json({ error: "Invalid query" }, 400);
-  const found = events.filter((event) => event.group === group && event.gpstime >= from && event.gpstime <= to);
+  const terms = /^group: (\w+) (?:search: (\w+) )?gpstime: (\d+) \.\. (\d+)$/.exec(url.searchParams.get("query"));
+  if (!terms) return json({ error: "Invalid query" }, 400);
+  const [, group, name, from, to] = terms;
+  const found = events
+    .filter((event) => event.group === group && event.gpstime >= from && event.gpstime <= to)
+    .filter((event) => (name ? event.search === name : event.search !== "MDC"));
   return page(
     url,
     "events",
@@ -99,17 +108,30 @@ function search(events, url) {
   );
 }
 
-/** Only `token` is let in. */
-export async function startGraceDb(token) {
+function fileLinks({ graceid, files }, origin) {
+  const names = Object.entries(files).flatMap(([name, all]) => [
+    name,
+    ...all.map((_, version) => `${name},${version}`),
+  ]);
+  return json(Object.fromEntries(names.map((name) => [name, `${origin}/api/events/${graceid}/files/${name}`])));
+}
+
+/** Only `token` is let in, and it may fill only `pipelinesAllowed`. */
+export async function startGraceDb(token, pipelinesAllowed = ["pycbc"]) {
   const events = [];
   const server = await startLoopback((request) => {
     const { method, url, headers } = request;
     if (headers.authorization !== `Bearer ${token}`) return json({ detail: `Refused: ${headers.authorization}` }, 401);
     if (url.pathname === "/api/") return root(url.origin);
-    if (url.pathname === "/api/events/") return method === "POST" ? createEvent(events, request) : search(events, url);
-    const [, graceid, part, name] = /^\/api\/events\/(\w+)\/(\w+)\/(.*)$/.exec(decodeURIComponent(url.pathname)) ?? [];
+    if (url.pathname === "/api/events/") {
+      return method === "POST" ? createEvent(events, request, pipelinesAllowed) : search(events, url);
+    }
+    const route = /^\/api\/events\/(\w+)(?:\/(\w+)\/(.*))?$/.exec(decodeURIComponent(url.pathname));
+    const [, graceid, part, name] = route ?? [];
     const event = events.find((other) => other.graceid === graceid);
     if (!event) return NOT_FOUND;
+    if (!part) return json({ graceid, gpstime: event.gpstime, group: event.group, pipeline: event.pipeline });
+    if (part === "files" && name === "") return fileLinks(event, url.origin);
     if (part === "log") return method === "POST" ? writeLog(event, request) : page(url, "log", event.log);
     if (part === "labels" && method === "PUT" && CHOICES.labels.includes(name)) {
       if (event.labels.includes(name)) return json({}, 200);
