@@ -21,6 +21,7 @@ export interface AnalysisFlags {
   fHigh?: number;
   gate?: Gate[];
   autoGate: boolean;
+  ignoreState?: boolean;
   pTerrestrial?: number;
   filter?: Settings["filter"];
   seed?: number;
@@ -77,6 +78,7 @@ export function addAnalysisFlags(command: Command): Command {
       eachValue(gateValue),
     )
     .option("--no-auto-gate", "leave loud glitches in")
+    .option("--ignore-state", "use a detector even where its frames say that it is not observing")
     .option("--p-terrestrial <p>", "the search's probability that this is noise (default: 0)", probabilityValue)
     .addOption(
       new Option("--filter <name>", "direct is the slow yardstick (default: fast)").choices(["fast", "direct"]),
@@ -98,6 +100,7 @@ function lowFrequencies(given: LowFrequency[], detectors: readonly DetectorName[
 export async function settingsFrom(flags: AnalysisFlags, detectors: readonly DetectorName[]): Promise<Settings> {
   const { preset, fHigh, gate, autoGate, pTerrestrial, filter, seed } = flags;
   const settings: Settings = { preset, fHighHz: fHigh, gates: gate, autoGate, pTerrestrial, filter, seed };
+  settings.ignoreState = flags.ignoreState;
   settings.waveform = waveformModel(flags.waveform).name;
   settings.fLowHz = lowFrequencies(flags.fLow ?? [], detectors);
   if (flags.prior !== undefined) {

@@ -6,13 +6,14 @@ import type { DetectorName } from "../../src/detectors/names.ts";
 import { InputError } from "../../src/errors.ts";
 import { type Binary, checkedBinary } from "../../src/waveforms/binary.ts";
 import { eachValue, withDetector } from "./analysis-flags.ts";
-import { gpsValue, numberValue } from "./options.ts";
+import { detectorsValue, gpsValue, numberValue } from "./options.ts";
 
 export interface CandidateFlags extends Partial<Binary> {
   strain?: FileOf[];
   psd?: FileOf[];
   asd?: FileOf[];
   channel?: [DetectorName, string][];
+  detectors?: DetectorName[];
   time?: GpsTime;
   trigger?: string;
   coincId?: string;
@@ -40,6 +41,7 @@ export function addCandidateFlags(command: Command): Command {
       eachValue(fileValue),
     )
     .option("--channel <IFO:name...>", "the channel, in a file that has several", eachValue(channelValue))
+    .option("--detectors <IFO...>", "use only these (default: all that have data)", detectorsValue)
     .option("--psd <IFO=file...>", "power spectral density (default: estimated from the strain)", eachValue(fileValue))
     .option("--asd <IFO=file...>", "amplitude spectral density", eachValue(fileValue))
     .option("--time <gps>", "time of the merger, to 0.1 s", gpsValue)
@@ -69,17 +71,17 @@ function triggerOf(flags: CandidateFlags): CandidateFiles["trigger"] {
 
 /** With `--event`, this downloads what the cache does not hold. */
 export async function candidateFilesFrom(flags: CandidateFlags): Promise<CandidateFiles> {
-  const { strain, psd, asd, event, time, gwoscUrl } = flags;
+  const { strain, detectors, psd, asd, event, time, gwoscUrl } = flags;
   if (event !== undefined) {
     if (strain || flags.trigger)
       throw new InputError("--event brings its own strain and trigger. Leave --strain and --trigger out.");
     const { fetchEvent } = await import("../../src/services/remote-event.ts");
     const files = await fetchEvent(
-      { gwosc: event, time, binary: givenBinary(flags) },
+      { gwosc: event, detectors, time, binary: givenBinary(flags) },
       { gwoscUrl, onProgress: console.error },
     );
     return { ...files, psd, asd };
   }
   if (!strain) throw new InputError("There is no strain to analyse. Give --strain FILE, or --event NAME.");
-  return { strain, psd, asd, channels: Object.fromEntries(flags.channel ?? []), trigger: triggerOf(flags) };
+  return { strain, detectors, psd, asd, channels: Object.fromEntries(flags.channel ?? []), trigger: triggerOf(flags) };
 }

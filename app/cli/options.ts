@@ -1,6 +1,7 @@
 // Parsers for the values of flags that several commands share.
 import { InvalidArgumentError } from "commander";
 import { type GpsTime, parseGpsTime } from "../../src/detectors/gps-time.ts";
+import { adviceOnDetector, DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
 
 export function numberValue(text: string): number {
   const value = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
@@ -30,4 +31,12 @@ export function gpsValue(text: string): GpsTime {
   const time = parseGpsTime(text);
   if (!time) throw new InvalidArgumentError("Give GPS seconds, such as 1126259462.42.");
   return time;
+}
+
+/** Takes "H1 L1", "H1,L1" and "H1L1" alike. */
+export function detectorsValue(text: string, earlier: DetectorName[] = []): DetectorName[] {
+  const names = text.toUpperCase().split(/,|(?<=\d|CE)(?=[A-Z])/);
+  const unknown = names.find((name) => !isDetectorName(name));
+  if (unknown !== undefined) throw new InvalidArgumentError(adviceOnDetector(unknown));
+  return DETECTOR_NAMES.filter((name) => names.includes(name) || earlier.includes(name));
 }

@@ -27,12 +27,14 @@ export async function loadCandidate(files: CandidateFiles): Promise<Candidate> {
     channels: files.channels,
     window: windowFor(time, binary),
     covering: time,
+    detectors: files.detectors,
   });
   strain.forEach(requireUsableRate);
   requireStrainFor(files, strain);
   const curves = { ...ownCurves, ...(await readNoiseCurves(files)) };
   const noise = Object.fromEntries(detectorEntries(curves).filter(([name]) => hasStrain(strain, name)));
-  return { time, triggers: [{ binary, ...(snr && { snr }) }], strain, noise };
+  const { notes, publishedSnr } = files;
+  return { time, triggers: [{ binary, ...(snr && { snr }) }], strain, noise, notes, publishedSnr };
 }
 
 async function triggerOf({ trigger }: CandidateFiles): Promise<Pick<Trigger, "time" | "binary"> & Partial<Trigger>> {
@@ -58,7 +60,12 @@ function hasStrain(strain: StrainSeries[], name: string): boolean {
 }
 
 /** A curve or a channel for a detector with no strain is most likely a slip, which would drop that detector unseen. */
-function requireStrainFor({ psd = [], asd = [], channels = {} }: CandidateFiles, strain: StrainSeries[]): void {
+function requireStrainFor(files: CandidateFiles, strain: StrainSeries[]): void {
+  const { psd = [], asd = [], channels = {}, detectors } = files;
+  const absent = detectors?.find((detector) => !hasStrain(strain, detector));
+  if (absent)
+    throw new InputError(`--detectors names ${absent}, which has no strain. Add its strain, or leave it out.`);
+  if (detectors) return;
   const mentioned: ByDetector<string> = {};
   for (const { detector, path } of [...psd, ...asd]) if (detector) mentioned[detector] = path;
   for (const [detector, name] of detectorEntries(channels)) mentioned[detector] = `--channel ${name}`;

@@ -33,6 +33,7 @@ export interface Analysis extends FilterContext {
   /** The search's loudest. */
   trigger: Binary;
   curves: ByDetector<NoiseCurve>;
+  publishedSnr?: number;
   /** In the order of `data.detectors`: each one's band, and the time that the signal spends in it. */
   coverage: { band: Band; signal: Span }[];
   firstMetric: Metric;
@@ -89,5 +90,5 @@ function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Omit<
 /** Checks and conditions a candidate. The same input always gives the same analysis, so it need not be stored. */
 export function prepareAnalysis(candidate: Candidate, settings: Settings = {}, team: Team = ALONE): Analysis {
   const { value, ...cost } = withCost((warn) => analysisOf(candidate, settings, warn));
-  return { ...value, team, cost };
+  return { ...value, publishedSnr: candidate.publishedSnr, team, cost };
 }

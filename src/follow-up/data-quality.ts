@@ -7,6 +7,7 @@ import { whitenedSpectrum } from "../signal/whitening.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Warn } from "./cost.ts";
 import { CONVINCING_SNR } from "./filtering.ts";
+import { warnOfLostSnr } from "./published-snr.ts";
 import type { MeasuredTemplate } from "./results.ts";
 import { describeSpan } from "./usable-strain.ts";
 
@@ -38,6 +39,7 @@ export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, 
       `The network SNR is only ${loudest.networkSnr.toFixed(1)}, as noise alone can give. Check the time and the masses.`,
     );
   }
+  warnOfLostSnr(loudest.networkSnr, analysis.publishedSnr, warn);
   const reduced: ByDetector<number> = {};
   templateFits(analysis, loudest).forEach((fit, index) => {
     const { detector, snr } = loudest.triggers[index];

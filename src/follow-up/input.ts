@@ -26,6 +26,10 @@ export interface Candidate {
   strain: StrainSeries[];
   /** A detector with no curve gets an estimate from its strain. */
   noise: ByDetector<NoiseCurve>;
+  /** What the reader of the result should know about where the data came from. They become warnings. */
+  notes?: string[];
+  /** A catalogue's network SNR. A result that falls well short of it says so. */
+  publishedSnr?: number;
 }
 
 /** Limits of the coherent stage's prior, under the names of a `--prior` file. Those left out widen by themselves. */
@@ -49,6 +53,8 @@ export interface Settings {
   gates?: Gate[];
   /** Whether to gate loud glitches without being asked. */
   autoGate?: boolean;
+  /** Whether to analyse strain that its frames' state vector marks as unusable. */
+  ignoreState?: boolean;
   equationsOfState?: EquationOfState[];
   pTerrestrial?: number;
   filter?: "fast" | "direct";

@@ -11,6 +11,7 @@ import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { type WaveformModel, waveformOn } from "../waveforms/model.ts";
 import type { Warn } from "./cost.ts";
 import type { Candidate, Settings } from "./input.ts";
+import { ofObserving } from "./observing.ts";
 import { type UsableStrain, usableStrain } from "./usable-strain.ts";
 
 export interface NetworkMember extends UsableStrain {
@@ -122,7 +123,9 @@ export function networkOf(candidate: Candidate, model: WaveformModel, settings: 
       `${model.name} has no merger and ends at ${limitHz.toFixed(0)} Hz for this trigger, so SNR is lost. Use a model with one.`,
     );
   }
-  return orderedStrain(candidate, settings).map((strain) => {
+  for (const note of candidate.notes ?? []) warn(note);
+  const context = { time: candidate.time, ignoreState: settings.ignoreState, warn };
+  return ofObserving(orderedStrain(candidate, settings), context, (strain, warn) => {
     const given = candidate.noise[strain.detector];
     const band = requestedBand(strain.detector, trigger, limitHz, settings);
     const gates = gatesOf(strain.detector, candidate, settings);

@@ -40,6 +40,16 @@ export interface UsableStrain {
   signal: Span;
 }
 
+/** The detector has no data on the signal. */
+export class GapError extends InputError {
+  readonly gap: Span;
+
+  constructor(message: string, gap: Span) {
+    super(message);
+    this.gap = gap;
+  }
+}
+
 export function describeSpan(time: GpsTime, { startSeconds, endSeconds }: Span): string {
   return `GPS ${(gpsSeconds(time) + startSeconds).toFixed(3)} to ${(gpsSeconds(time) + endSeconds).toFixed(3)}`;
 }
@@ -71,17 +81,11 @@ function bandFor(name: string, stretch: Stretch, { trigger, band }: StrainReques
   return { lowHz, highHz: Math.min(band.highHz, highestUsableHz(stretch.sampleRateHz)) };
 }
 
-function gapRefusal(name: string, detector: DetectorName, gap: Span, { time, trigger }: StrainRequest): InputError {
-  const remedies = [`leave ${detector} out`, "give other strain"];
-  if (gap.endSeconds < -LEAST_SECONDS) {
-    remedies.unshift(
-      `start after it with --f-low ${detector}=${lowestHzAfter(trigger, gap.endSeconds)}`,
-      "cover it with --gate",
-    );
-  }
-  return new InputError(
-    `${name} has a gap (NaN or zeros) on the signal, at ${describeSpan(time, gap)}. You can ${remedies.join(", or ")}.`,
-  );
+function gapRefusal(name: string, detector: DetectorName, gap: Span, { time, trigger }: StrainRequest): GapError {
+  const cause = `${name} has a gap (NaN or zeros) on the signal, at ${describeSpan(time, gap)}.`;
+  if (gap.endSeconds >= -LEAST_SECONDS) return new GapError(`${cause} To use ${detector}, give other strain.`, gap);
+  const later = `--f-low ${detector}=${lowestHzAfter(trigger, gap.endSeconds)}`;
+  return new GapError(`${cause} To use ${detector}, start after it with ${later}, or cover it with --gate.`, gap);
 }
 
 export function usableStrain(strain: StrainSeries, request: StrainRequest, warn: Warn): UsableStrain {
@@ -93,7 +97,9 @@ export function usableStrain(strain: StrainSeries, request: StrainRequest, warn:
   const band = bandFor(name, stretch, request, warn);
   const signal = { startSeconds: -secondsToMerger(request.trigger, band.lowHz), endSeconds: 0.2 };
 
-  const noiseFree = request.hasNoiseCurve && isNoiseFree(stretch);
+  // A detector that goes down may fade to zeros too, but does so before the merger.
+  const lastSeconds = stretch.startSeconds + samples.findLastIndex((sample) => sample !== 0) / sampleRateHz;
+  const noiseFree = request.hasNoiseCurve && lastSeconds > -signal.endSeconds && isNoiseFree(stretch);
   if (noiseFree) warn(`${name} rings down to exact zeros, so it is taken for a signal without noise.`);
   const allGaps = noiseFree ? [] : findGaps(stretch);
   const isGated = (gap: Span): boolean =>

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { redshiftAt } from "../source/cosmology.ts";
 import { type Binary, checkedBinary, chirpMass, componentMasses } from "../waveforms/binary.ts";
-import type { CatalogueEvent } from "./gwosc-api.ts";
+import type { CatalogueEvent } from "./gwosc-event.ts";
 
 /** On simulated signals, the first bank makes up for an error of 1% at 5.6 M☉, and only of 0.3% below 3 M☉. */
 const HEAVIEST_DOUBTFUL_CHIRP_MASS = 6;

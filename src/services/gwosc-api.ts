@@ -8,17 +8,21 @@ import { gwoscBase, type ServiceOptions } from "./options.ts";
 /** Every file of a bulk release is this long; its listing does not say so. */
 const BULK_FILE_SECONDS = 4096;
 
-const eventSchema = z.object({
+/** One catalogue's version of an event. Its `detectors` may hold too few, or one that has no data at that time. */
+export const versionSchema = z.object({
   name: z.string(),
   version: z.number(),
+  catalog: z.string().nullish(),
   gps: z.number(),
   run: z.string().nullish(),
   detectors: z.array(z.string()),
 });
+export type Version = z.infer<typeof versionSchema>;
 
-const listedEventSchema = z.object({
-  name: z.string(),
-  version: z.number(),
+/** With the catalogue's medians, under PESummary's names. */
+export type MeasuredVersion = Version & { medians: Record<string, number> };
+
+const listedVersionSchema = versionSchema.extend({
   default_parameters: z.array(z.object({ name: z.string(), best: z.number().nullish() })).nullish(),
 });
 
@@ -26,13 +30,6 @@ const webAddress = z.url({ protocol: /^https?$/ });
 const fileSchema = z.object({ detector: z.string(), gps_start: z.number() });
 export const strainFileSchema = fileSchema.extend({ duration: z.number(), download_url: webAddress });
 export type StrainFile = z.infer<typeof strainFileSchema>;
-
-/** An event with the catalogue's medians, under PESummary's names, and the files released with it. */
-export const catalogueEventSchema = eventSchema.extend({
-  medians: z.record(z.string(), z.number()),
-  files: z.array(strainFileSchema),
-});
-export type CatalogueEvent = z.infer<typeof catalogueEventSchema>;
 
 function route(path: string, query: Record<string, string | number>, options: ServiceOptions): URL {
   const url = new URL(`api/v2/${path}`, gwoscBase(options));
@@ -63,45 +60,46 @@ async function allPages<Row>(first: URL, row: z.ZodType<Row>, options: ServiceOp
   );
 }
 
-/** The medians of this version of the event or, if it has no masses, of the newest version that has. */
-async function mediansOf(event: z.infer<typeof eventSchema>, options: ServiceOptions): Promise<Record<string, number>> {
-  const query = {
-    "min-gps-time": Math.floor(event.gps) - 1,
-    "max-gps-time": Math.ceil(event.gps) + 1,
-    "include-default-parameters": "true",
-  };
-  const versions = await allPages(route("event-versions", query, options), listedEventSchema, options);
-  if (versions.length === 0) throw new ServiceError(`GWOSC lists no version of ${event.name}. Try again later.`);
-  const rank = ({ version }: { version: number }): number => (version === event.version ? Number.MAX_VALUE : version);
-  const tables = versions
-    .sort((a, b) => rank(b) - rank(a))
-    .map(({ default_parameters }) =>
-      (default_parameters ?? []).flatMap(({ name, best }) => (best == null ? [] : [[name, best]])),
-    )
-    .map((entries): Record<string, number> => Object.fromEntries(entries));
-  return tables.find((medians) => medians.mass_1_source > 0 && medians.mass_2_source > 0) ?? {};
+export function idOf({ name, version }: Version): string {
+  return `${name}-v${version}`;
 }
 
-/** `id` is a name, NAME-vN or NAME@CATALOGUE. */
-export async function requestEvent(id: string, options: ServiceOptions): Promise<CatalogueEvent> {
-  const event = await getJson(route(`event-versions/${id}`, {}, options), eventSchema, options);
-  const filesUrl = route(`event-versions/${id}/strain-files`, { "sample-rate": 4, "file-format": "hdf" }, options);
-  return {
-    ...event,
-    medians: await mediansOf(event, options),
-    files: await allPages(filesUrl, strainFileSchema, options),
+/** `id` is NAME-vN, NAME@CATALOGUE, or a name alone, for which GWOSC gives the newest version of any catalogue. */
+export function requestVersion(id: string, options: ServiceOptions): Promise<Version> {
+  return getJson(route(`event-versions/${id}`, {}, options), versionSchema, options);
+}
+
+/** Every version of the event. They are found by their time, since catalogues differ in their names for it. */
+export async function requestAllVersions({ name, gps }: Version, options: ServiceOptions): Promise<MeasuredVersion[]> {
+  const query = {
+    "min-gps-time": Math.floor(gps) - 1,
+    "max-gps-time": Math.ceil(gps) + 1,
+    "include-default-parameters": "true",
   };
+  const rows = await allPages(route("event-versions", query, options), listedVersionSchema, options);
+  if (rows.length === 0) throw new ServiceError(`GWOSC lists no version of ${name}. Try again later.`);
+  return rows.map(({ default_parameters, ...version }) => {
+    const given = (default_parameters ?? []).flatMap(({ name, best }) => (best == null ? [] : [[name, best]]));
+    return { ...version, medians: Object.fromEntries(given) };
+  });
+}
+
+/** The 4 kHz files that were released with this version. */
+export function requestFiles(version: Version, options: ServiceOptions): Promise<StrainFile[]> {
+  const query = { "sample-rate": 4, "file-format": "hdf" };
+  const url = route(`event-versions/${encodeURIComponent(idOf(version))}/strain-files`, query, options);
+  return allPages(url, strainFileSchema, options);
 }
 
 export async function requestEventNames(options: ServiceOptions): Promise<string[]> {
   const url = route("event-versions", { lastver: "true", pagesize: 500 }, options);
-  const events = await allPages(url, listedEventSchema, options);
+  const events = await allPages(url, z.object({ name: z.string() }), options);
   return [...new Set(events.map(({ name }) => name))];
 }
 
 /** The 4 kHz files of a run's bulk release that overlap a span of GPS seconds. */
 export async function requestBulkFiles(
-  { run }: CatalogueEvent,
+  { run }: Version,
   detector: DetectorName,
   [start, stop]: [number, number],
   options: ServiceOptions,

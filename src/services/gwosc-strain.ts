@@ -3,17 +3,30 @@ import type { DetectorName } from "../detectors/names.ts";
 import { cachePath, readEntry, writeEntry } from "./cache.ts";
 import { download } from "./download.ts";
 import { isNotFound } from "./failures.ts";
-import { type CatalogueEvent, requestBulkFiles, type StrainFile, strainFileSchema } from "./gwosc-api.ts";
+import { requestBulkFiles, type StrainFile, strainFileSchema } from "./gwosc-api.ts";
+import type { Release } from "./gwosc-event.ts";
 import { hdf5Fault } from "./hdf5-check.ts";
 import { gwoscBase, type ServiceOptions } from "./options.ts";
 import type { Span } from "./strain-span.ts";
+
+/** In GPS seconds: the merger, and the stretch around it that a follow-up needs. */
+export interface StrainWish {
+  time: number;
+  span: Span;
+}
+
+export interface ChosenFiles {
+  files: StrainFile[];
+  /** Undefined for the run's bulk release. */
+  release?: Release;
+}
 
 function overlapSeconds(file: StrainFile, [start, stop]: Span): number {
   return Math.min(stop, file.gps_start + file.duration) - Math.max(start, file.gps_start);
 }
 
 async function bulkFiles(
-  event: CatalogueEvent,
+  event: Release,
   detector: DetectorName,
   span: Span,
   options: ServiceOptions,
@@ -31,21 +44,34 @@ async function bulkFiles(
   return files;
 }
 
-/** The shortest of the event's own files that holds the span; else the bulk release's, if they hold more of it. */
+function holdsTime({ gps_start, duration }: StrainFile, time: number): boolean {
+  return gps_start <= time && time < gps_start + duration;
+}
+
+/**
+ * The shortest file that holds the span, from the first of the releases that has one; else the bulk release's, if
+ * they hold more of it. Undefined if no file holds the merger.
+ */
 export async function chooseFiles(
-  event: CatalogueEvent,
+  releases: Release[],
   detector: DetectorName,
-  span: Span,
+  { time, span }: StrainWish,
   options: ServiceOptions,
-): Promise<StrainFile[]> {
-  const own = event.files
-    .filter((file) => file.detector === detector && overlapSeconds(file, span) > 0)
-    .sort((a, b) => overlapSeconds(b, span) - overlapSeconds(a, span) || a.duration - b.duration)
-    .slice(0, 1);
+): Promise<ChosenFiles | undefined> {
   const held = (files: StrainFile[]): number => files.reduce((sum, file) => sum + overlapSeconds(file, span), 0);
-  if (held(own) === span[1] - span[0]) return own;
-  const bulk = await bulkFiles(event, detector, span, options);
-  return held(bulk) > held(own) ? bulk.sort((a, b) => a.gps_start - b.gps_start) : own;
+  const offers = releases.flatMap((release) =>
+    release.files
+      .filter((file) => file.detector === detector && holdsTime(file, time))
+      .sort((a, b) => a.duration - b.duration)
+      .map((file) => ({ release, files: [file] })),
+  );
+  const best = offers.sort((a, b) => held(b.files) - held(a.files)).at(0);
+  if (best && held(best.files) === span[1] - span[0]) return best;
+  // A detector that the event's version does not list may have been out of observing mode, and then the run lacks it.
+  if (best && !releases[0].detectors.includes(detector)) return best;
+  const bulk = await bulkFiles(releases[0], detector, span, options);
+  if (!bulk.some((file) => holdsTime(file, time)) || held(bulk) <= held(best?.files ?? [])) return best;
+  return { files: bulk.sort((a, b) => a.gps_start - b.gps_start) };
 }
 
 /** Returns the file's place in the cache. */

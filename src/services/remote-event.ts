@@ -1,17 +1,18 @@
 // Events and reference posteriors that come from GWOSC and Zenodo, by way of the cache.
 import { existsSync } from "node:fs";
 import { z } from "zod";
-import type { CandidateFiles, FileOf } from "../candidate-files/files.ts";
+import type { CandidateFiles } from "../candidate-files/files.ts";
 import { type GpsTime, gpsSeconds, gpsTime, parseGpsTime } from "../detectors/gps-time.ts";
-import { isDetectorName } from "../detectors/names.ts";
+import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { cachePath, readEntry, writeEntry } from "./cache.ts";
 import { catalogueBinary, chirpMassDoubt } from "./catalogue-binary.ts";
 import { describeBytes } from "./download.ts";
-import { isNotFound, UnreachableError } from "./failures.ts";
-import { type CatalogueEvent, catalogueEventSchema, requestEvent, requestEventNames } from "./gwosc-api.ts";
-import { chooseFiles, fetchStrainFile } from "./gwosc-strain.ts";
+import { fetchEventStrain } from "./event-strain.ts";
+import { isNotFound, ServiceError, UnreachableError } from "./failures.ts";
+import { requestEventNames } from "./gwosc-api.ts";
+import { bareName, type CatalogueEvent, catalogueEventSchema, isBareName, requestEvent } from "./gwosc-event.ts";
 import { nearNames } from "./near-names.ts";
 import { cacheRoot, gwoscBase, type ServiceOptions } from "./options.ts";
 import { spanNeeded } from "./strain-span.ts";
@@ -35,6 +36,8 @@ export interface EventRequest {
   gwosc: string;
   time?: GpsTime;
   binary?: Binary;
+  /** Default: all that have strain. */
+  detectors?: DetectorName[];
 }
 
 function checkedId(typed: string): string {
@@ -48,7 +51,7 @@ function eventPath(id: string, options: ServiceOptions): string {
 }
 
 async function unknownEvent(id: string, options: ServiceOptions): Promise<InputError> {
-  const name = id.replace(/(-v\d+|@.*)$/, "");
+  const name = bareName(id);
   const names = await requestEventNames(options).catch((): string[] => []);
   const near = names.includes(name) ? [name] : nearNames(name, names);
   const remedy = near.length > 0 ? `Did you mean ${near.join(" or ")}?` : `${ID_REMEDY}.`;
@@ -72,33 +75,38 @@ async function scannedBinary(
   return binary;
 }
 
+/** An entry that was cached without the event's other versions is renewed if they matter, and serves if it cannot be. */
+async function renewed(id: string, known: CatalogueEvent, options: ServiceOptions): Promise<CatalogueEvent> {
+  try {
+    return await requestEvent(id, options);
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof ServiceError)) throw error;
+    options.onProgress?.(`${error.message} Going on with the cached ${id}, which may lack a detector.`);
+    return known;
+  }
+}
+
 async function eventFiles(id: string, request: EventRequest, options: ServiceOptions): Promise<CandidateFiles> {
+  const { detectors } = request;
   const known = await readEntry(eventPath(id, options), catalogueEventSchema);
-  const event: CatalogueEvent =
+  let event =
     known ??
     (await requestEvent(id, options).catch(async (error) => {
       throw isNotFound(error) ? await unknownEvent(id, options) : error;
     }));
+  if (!event.others && (isBareName(id) || detectors)) event = await renewed(id, event, options);
   // As the decimal that the catalogue prints, which is what --time would make of it.
   const time = request.time ?? parseGpsTime(String(event.gps)) ?? gpsTime(event.gps);
   const binary = request.binary ?? catalogueBinary(event);
-  const span = spanNeeded(gpsSeconds(time), binary);
-  const strain: FileOf[] = [];
-  // GWOSC has GEO600's strain for a few events, but it is too faint to hear them, and the catalogues leave it out.
-  const detectors = event.detectors.filter(isDetectorName).filter((name) => name !== "G1");
-  for (const detector of detectors) {
-    const files = await chooseFiles(event, detector, span, options);
-    if (files.length === 0) options.onProgress?.(`GWOSC has no ${detector} strain for ${id}: going on without it.`);
-    for (const file of files) strain.push({ detector, path: await fetchStrainFile(file, options) });
-  }
-  if (strain.length === 0) {
-    throw new InputError(`GWOSC lists no strain for ${id} at GPS ${gpsSeconds(time)}. Give files with --strain.`);
-  }
-  if (!known) await writeEntry(eventPath(id, options), event);
+  const wish = { id, detectors, time: gpsSeconds(time), span: spanNeeded(gpsSeconds(time), binary) };
+  const fetched = await fetchEventStrain(event, wish, options);
+  if (event !== known) await writeEntry(eventPath(id, options), event);
   const doubt = request.binary ? undefined : chirpMassDoubt(event);
-  const files = { strain, trigger: { time, binary } };
+  const publishedSnr = event.medians.network_matched_filter_snr;
+  const files = { ...fetched, detectors, publishedSnr, trigger: { time, binary } };
   if (doubt === undefined) return files;
-  return { strain, trigger: { time, binary: await scannedBinary(`${id}-${gpsSeconds(time)}`, files, doubt, options) } };
+  const scanned = await scannedBinary(`${id}-${gpsSeconds(time)}`, files, doubt, options);
+  return { ...files, trigger: { time, binary: scanned } };
 }
 
 /** Fetches what the cache lacks. An event that was fetched before needs no network. */

@@ -18,6 +18,8 @@ export interface QualityFlag {
   description: string;
   start: GpsTime;
   durationSeconds: number;
+  /** The detector was not observing, so the stretch is not to be analysed. Any other flag gives only a warning. */
+  isUnusable?: boolean;
 }
 
 export interface ComplexArray {

@@ -86,21 +86,19 @@ describe("gaps", () => {
     expect(Math.abs(snrOf(summary) / snrOf(clean) - 1)).toBeLessThan(0.005);
   });
 
-  it.each([Number.NaN, 0])("of %d on the signal stop the run, with the times and a remedy", (value) => {
-    const run = () => summaryOf(withGap(candidate, -0.3, -0.2, value));
-    expect(run).toThrow(InputError);
-    expect(run).toThrow(/\(H1\) has a gap .* GPS \d+\.\d+ to \d+\.\d+.*leave H1 out/);
-  });
+  it.each([Number.NaN, 0])(
+    "of %d on the signal of the only detector stop the run, with the times and a remedy",
+    (value) => {
+      const run = () => summaryOf(withGap({ ...candidate, strain: candidate.strain.slice(0, 1) }, -0.3, -0.2, value));
+      expect(run).toThrow(InputError);
+      expect(run).toThrow(/\(H1\) has a gap .* GPS \d+\.\d+ to \d+\.\d+.*give other strain/);
+    },
+  );
 
-  it("early in a long signal can be started after, or gated, as the refusal says", () => {
+  it("early in a long signal can be started after, or gated, as the note says", () => {
     const long = simulated(binaryOf(5, 4)).candidate;
     const broken = withGap(long, -6, -5.9, Number.NaN);
-    let message = "";
-    try {
-      summaryOf(broken);
-    } catch (error) {
-      message = error.message;
-    }
+    const message = summaryOf(broken).warnings.find((warning) => warning.startsWith("H1 is left out"));
     const fLowHz = { H1: Number(/--f-low H1=([\d.]+)/.exec(message)[1]) };
     const gates = [{ detector: "H1", time: addSeconds(long.time, -5.95), halfWidthSeconds: 0.2 }];
     const expected = snrOf(summaryOf(long));

@@ -2,7 +2,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
-const MEDIANS = /^(mass_[12]_source|chirp_mass(_source)?|luminosity_distance|redshift|chi_eff)$/;
+const MEDIANS =
+  /^(mass_[12]_source|chirp_mass(_source)?|luminosity_distance|redshift|chi_eff|network_matched_filter_snr)$/;
 
 /** The test data hold GW170608 at 1,024 Hz and GW190521 in gwpy's layout, unlike GWOSC. They are served as they are. */
 const REAL_STRAIN = {
@@ -26,18 +27,33 @@ export function readCatalogue(dataFolder) {
   });
 }
 
-/** Every event of the catalogue; those whose strain is in the test data have their files. */
+/** The rows of GWOSC's own answer, each the newest version of its event. */
+function recordedVersions(dataFolder) {
+  const answer = readFileSync(join(dataFolder, "data/formats/gwosc/gwosc_v2_event-versions_EXCERPT.json"));
+  return JSON.parse(answer).results.map((row) => ({ ...row, recorded: row }));
+}
+
+/** We have no record of this row. That GWTC-1 released both detectors' files under it shows in their addresses. */
+const GW170608_V3 = { name: "GW170608", version: 3, catalog: "GWTC-1-confident", gps: 1180922494.5 };
+
+function withRealStrain(event) {
+  if (!REAL_STRAIN[event.name]) return { detectors: ["H1", "L1"], ...event };
+  const { run, ...span } = REAL_STRAIN[event.name];
+  const files = readdirSync(event.folder)
+    .filter((name) => name.endsWith(".hdf5"))
+    .map((name) => ({ ...span, detector: `${name[0]}1`, path: join(event.folder, name) }))
+    .filter(({ detector }) => event.detectors?.includes(detector) ?? true)
+    .map((file) => ({ ...file, bytes: () => readFileSync(file.path) }));
+  return { ...event, run, files, detectors: files.map((file) => file.detector) };
+}
+
+/** Every event of the catalogue, as GWOSC's own row where we have that. Those with strain in the test data have files. */
 export function eventsWithRealStrain(dataFolder) {
-  return readCatalogue(dataFolder).map((event) => {
-    if (!REAL_STRAIN[event.name]) return { ...event, detectors: ["H1", "L1"] };
-    const { run, ...span } = REAL_STRAIN[event.name];
-    const folder = join(dataFolder, "data/real/strain", event.name);
-    const files = readdirSync(folder)
-      .filter((name) => name.endsWith(".hdf5"))
-      .map((name) => ({ ...span, detector: `${name[0]}1`, path: join(folder, name) }))
-      .map((file) => ({ ...file, bytes: () => readFileSync(file.path) }));
-    return { ...event, run, files, detectors: files.map((file) => file.detector) };
-  });
+  const versions = [...readCatalogue(dataFolder), ...recordedVersions(dataFolder), GW170608_V3];
+  const byId = new Map(versions.map((event) => [`${event.name}-v${event.version}`, event]));
+  return [...byId.values()].map((event) =>
+    withRealStrain({ ...event, folder: join(dataFolder, "data/real/strain", event.name) }),
+  );
 }
 
 /**

@@ -47,12 +47,11 @@ function listEvents(events, url) {
     .filter((event) => allows(url, "min-gps-time", (time) => event.gps >= Number(time)))
     .filter((event) => allows(url, "max-gps-time", (time) => event.gps <= Number(time)))
     .filter((event) => allows(url, "lastver", () => event === findVersion(events, event.name)))
-    .map((event) => ({
-      ...describe(event, url.origin),
-      ...(url.searchParams.has("include-default-parameters") && {
-        default_parameters: Object.entries(event.medians ?? {}).map(([name, best]) => ({ name, best })),
-      }),
-    }));
+    .map((event) => {
+      const madeUp = Object.entries(event.medians ?? {}).map(([name, best]) => ({ name, best }));
+      const { default_parameters = madeUp, ...row } = event.recorded ?? describe(event, url.origin);
+      return url.searchParams.has("include-default-parameters") ? { ...row, default_parameters } : row;
+    });
 }
 
 function fileName({ detector, start, duration = BULK_SECONDS }) {
@@ -107,9 +106,10 @@ function listRuns(bulk) {
 
 /**
  * events: { name, version, catalog, run, gps, detectors, medians, files: { detector, start, duration, bytes() }[] }[]
+ * An event with `recorded`, a row of a real answer, is listed as that row.
  * bulk: { run, detector, start, bytes() }[]. Pages are short, so that every client has to turn them.
  */
-export function startGwosc({ events, bulk = [], largestPage = 2 }) {
+export function startGwosc({ events, bulk = [], largestPage = 2, tls }) {
   return startLoopback(async (request) => {
     const { url } = request;
     const path = decodeURIComponent(url.pathname);
@@ -128,5 +128,5 @@ export function startGwosc({ events, bulk = [], largestPage = 2 }) {
     const event = id && findVersion(events, id);
     if (!event) return NOT_FOUND;
     return files ? list(listEventFiles(event, url)) : json({ ...describe(event, url.origin), run: event.run });
-  });
+  }, tls);
 }

@@ -1,22 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { adviceOnDetector, DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../../src/detectors/names.ts";
+import { DETECTOR_NAMES } from "../../../src/detectors/names.ts";
 import { gpsText } from "../../../src/formats/gps-text.ts";
 import { DEFAULT_PLACEMENT } from "../../../src/simulation/injection.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../src/waveforms/registry.ts";
 import { eachValue } from "../analysis-flags.ts";
 import { fileValue } from "../candidate-flags.ts";
-import { gpsValue, numberValue, positiveValue, wholeValue } from "../options.ts";
+import { detectorsValue, gpsValue, numberValue, positiveValue, wholeValue } from "../options.ts";
 import type { SimulateFlags } from "../simulated-files.ts";
 
 const SAMPLE_RATES_HZ = [1024, 2048, 4096, 8192, 16384];
-
-/** Takes "H1 L1", "H1,L1" and "H1L1" alike. */
-function detectorsValue(text: string, earlier: DetectorName[] = []): DetectorName[] {
-  const names = text.toUpperCase().split(/,|(?<=\d|CE)(?=[A-Z])/);
-  const unknown = names.find((name) => !isDetectorName(name));
-  if (unknown !== undefined) throw new InvalidArgumentError(adviceOnDetector(unknown));
-  return DETECTOR_NAMES.filter((name) => names.includes(name) || earlier.includes(name));
-}
 
 /** The limits are loose by a rounding of π. */
 function angleValue(low: number, high: number, limits: string): (text: string) => number {

@@ -39,11 +39,12 @@ function sharedSettings({ spec, equationsOfState }: Study): Settings {
 
 async function candidateFilesOf(event: EventSpec, specFolder: string): Promise<CandidateFiles> {
   const noise = { psd: filesOf(event.psd, specFolder), asd: filesOf(event.asd, specFolder) };
+  const { detectors } = event;
   const given = timeAndBinaryOf(event);
-  if (event.gwosc) return { ...(await fetchEvent({ gwosc: event.gwosc, ...given })), ...noise };
+  if (event.gwosc) return { ...(await fetchEvent({ gwosc: event.gwosc, detectors, ...given })), ...noise };
   // The schema has made sure of a trigger file, or else of time and masses.
   const trigger = triggerFileOf(event, specFolder) ?? (given as Required<typeof given>);
-  return { strain: filesOf(event.strain, specFolder), channels: event.channels, trigger, ...noise };
+  return { strain: filesOf(event.strain, specFolder), detectors, channels: event.channels, trigger, ...noise };
 }
 
 async function referenceOf({ reference }: EventSpec, specFolder: string): Promise<ReferencePosterior | undefined> {
@@ -73,6 +74,7 @@ export async function eventInput(study: Study, event: EventSpec): Promise<CaseIn
       autoGate: event.auto_gate ?? shared.autoGate,
       pTerrestrial: event.p_terrestrial ?? shared.pTerrestrial,
       gates: gatesOf(event),
+      ignoreState: event.ignore_state,
     },
   };
 }

@@ -22,7 +22,8 @@ export async function downloadsOf(campaign: Campaign): Promise<{ cases: number[]
 export async function downloadCase({ campaign, index }: CaseRef, signal: AbortSignal): Promise<void> {
   const event = specOf(await openCampaign(campaign.folder)).events?.[index] as EventSpec;
   const options = { signal, onProgress: sayAboveProgress };
-  if (event.gwosc) await fetchEvent({ gwosc: event.gwosc, ...timeAndBinaryOf(event) }, options);
+  if (event.gwosc)
+    await fetchEvent({ gwosc: event.gwosc, detectors: event.detectors, ...timeAndBinaryOf(event) }, options);
   const reference = zenodoFileOf(event);
   if (reference) await fetchReference(reference, options);
 }

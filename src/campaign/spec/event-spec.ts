@@ -47,6 +47,8 @@ export const eventSchema = z
     coinc_id: z.union([z.string(), z.int()]).optional(),
     strain: files.optional(),
     gwosc: gwoscIdSchema.optional(),
+    detectors: z.array(detector).min(1).optional(),
+    ignore_state: z.boolean().optional(),
     channels: z.partialRecord(detector, z.string()).optional(),
     psd: files.optional(),
     asd: files.optional(),

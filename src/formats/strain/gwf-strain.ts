@@ -7,6 +7,7 @@ import type { FileOf } from "../detector-label.ts";
 import { type FrameSeries, seriesInFrames } from "../gwf/contents.ts";
 import { FrameFile } from "../gwf/frame-file.ts";
 import { holdsFloats, isReadable, readSamples } from "../gwf/samples.ts";
+import { flagsFromState, isStateVector } from "../gwf/state-vectors.ts";
 import { type Channel, chooseChannels, prefixOf } from "./channels.ts";
 import { cutToWindow, requireSensible, type StrainPiece, type StrainRequest, type TimeSpan } from "./piece.ts";
 import { flagsFromMask } from "./quality.ts";
@@ -61,10 +62,12 @@ async function flagsOf(
   const flags: QualityFlag[][] = [];
   for (const series of allSeries) {
     const mask = /^..:(?:GWOSC|LOSC)-.*(DQMASK|INJMASK)$/.exec(series.name)?.[1];
-    if (!mask || prefixOf(series.name) !== detector || !isReadable(series.vector)) continue;
+    if (!mask && !isStateVector(series.name)) continue;
+    if (prefixOf(series.name) !== detector || !isReadable(series.vector)) continue;
     requireSensible(series, file.origin);
     const { first, count, timing } = cutToWindow(series, window);
-    flags.push(flagsFromMask(await readSamples(file, series, first, count), MASK_BITS[mask], timing));
+    const words = await readSamples(file, series, first, count);
+    flags.push(mask ? flagsFromMask(words, MASK_BITS[mask], timing) : flagsFromState(series.name, words, timing));
   }
   return flags.flat();
 }

@@ -4,6 +4,7 @@ import type { StrainSeries } from "../../signal/series.ts";
 import { MAX_ARRAY_VALUES } from "../limits.ts";
 import { listed } from "../wording.ts";
 import type { StrainPiece, TimeSpan } from "./piece.ts";
+import { mergedFlags } from "./quality.ts";
 
 /** Two starts that were each rounded to a float64 GPS time differ by up to 238 ns. */
 const ALIGNMENT_SECONDS = 1e-6;
@@ -22,7 +23,7 @@ export function joinPieces(pieces: StrainPiece[], window: TimeSpan | undefined):
   for (const infinity of [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY]) {
     for (let at = samples.indexOf(infinity); at >= 0; at = samples.indexOf(infinity, at)) samples[at] = Number.NaN;
   }
-  const qualityFlags = used.flatMap((piece) => piece.qualityFlags ?? []);
+  const qualityFlags = mergedFlags(used.flatMap((piece) => piece.qualityFlags ?? []));
   return { detector, start, sampleRateHz, samples, origin, ...(qualityFlags.length > 0 && { qualityFlags }) };
 }
 

@@ -1,5 +1,5 @@
 // GWOSC's data-quality and injection masks: one word per second, in which a set bit means that all is well.
-import { addSeconds, gpsTime } from "../../detectors/gps-time.ts";
+import { addSeconds, gpsTime, secondsBetween } from "../../detectors/gps-time.ts";
 import type { QualityFlag } from "../../signal/series.ts";
 import type { Hdf5File } from "../hdf5/file.ts";
 import { cutToWindow, type Sampling, type TimeSpan } from "./piece.ts";
@@ -42,12 +42,31 @@ export function flagsFromMask(
   return bitNames.flatMap((name, bit) => {
     const description = WHEN_UNSET.get(name.trim());
     if (!description) return [];
-    return unsetRuns(words, bit).map(([from, to]) => ({
-      description,
-      start: addSeconds(timing.start, from / timing.sampleRateHz),
-      durationSeconds: (to - from) / timing.sampleRateHz,
-    }));
+    return unsetStretches(words, bit, timing).map((span) => ({ description, ...span }));
   });
+}
+
+export function unsetStretches(
+  words: Float64Array,
+  bit: number,
+  { start, sampleRateHz }: Omit<Sampling, "length">,
+): Pick<QualityFlag, "start" | "durationSeconds">[] {
+  return unsetRuns(words, bit).map(([from, to]) => ({
+    start: addSeconds(start, from / sampleRateHz),
+    durationSeconds: (to - from) / sampleRateHz,
+  }));
+}
+
+/** In order of time, with a flag that runs on from one frame or file into the next as one. */
+export function mergedFlags(flags: QualityFlag[]): QualityFlag[] {
+  const merged: QualityFlag[] = [];
+  for (const flag of flags.toSorted((a, b) => secondsBetween(b.start, a.start))) {
+    const last = merged.findLast(({ description }) => description === flag.description);
+    const sinceLast = last ? secondsBetween(last.start, flag.start) : 0;
+    if (!last || sinceLast > last.durationSeconds) merged.push({ ...flag });
+    else last.durationSeconds = Math.max(last.durationSeconds, sinceLast + flag.durationSeconds);
+  }
+  return merged;
 }
 
 function unsetRuns(words: Float64Array, bit: number): [number, number][] {

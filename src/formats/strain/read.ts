@@ -1,5 +1,5 @@
 import { type GpsTime, secondsBetween } from "../../detectors/gps-time.ts";
-import { DETECTOR_NAMES } from "../../detectors/names.ts";
+import { DETECTOR_NAMES, type DetectorName } from "../../detectors/names.ts";
 import type { StrainSeries } from "../../signal/series.ts";
 import type { FileOf } from "../detector-label.ts";
 import { gpsText } from "../gps-text.ts";
@@ -12,17 +12,17 @@ import { readTextStrain } from "./text-strain.ts";
 
 /**
  * One series for each detector in these files, at its own rate. Consecutive files are joined.
- * `covering` is a time that each detector's data must reach.
+ * `covering` is a time that each detector's data must reach. With `detectors`, the others are passed over.
  */
 export async function readStrain(
   files: readonly FileOf[],
-  request: StrainRequest & { covering?: GpsTime } = {},
+  request: StrainRequest & { covering?: GpsTime; detectors?: DetectorName[] } = {},
 ): Promise<StrainSeries[]> {
   let pieces: StrainPiece[] = [];
   for (const file of files) pieces = pieces.concat(await readPieces(file, request));
   return DETECTOR_NAMES.flatMap((detector) => {
     const own = pieces.filter((piece) => piece.detector === detector);
-    if (own.length === 0) return [];
+    if (own.length === 0 || request.detectors?.includes(detector) === false) return [];
     if (request.covering) requireCovering(own, request.covering);
     return [joinPieces(own, request.window)];
   });
