@@ -4,9 +4,14 @@ import { Mixture } from "./mixture.ts";
 import { Shear } from "./shear.ts";
 import type { Point, Shape, WeightedPoints } from "./target.ts";
 
-/** For each dimension, a fit needs this many effective points, and gains little from more than the second number. */
-const FEWEST_POINTS_PER_AXIS = 30;
-const FIT_POINTS_PER_AXIS = 300;
+/** In four dimensions, a fit needs this many effective points, and gains little from more than the second number. */
+const FEWEST_EFFECTIVE_POINTS = 120;
+const FIT_POINTS = 1200;
+
+/** How many more points a fit needs than in four dimensions: a component has a share, a mean and a covariance. */
+export function sizeFactorOf(dimension: number): number {
+  return ((dimension + 1) * (dimension + 2)) / 30;
+}
 
 /** The distribution that one round draws its points from. */
 export class Proposal {
@@ -33,7 +38,7 @@ export class Proposal {
  * A power below 1 gives a distribution between the posterior and the proposals that the points came from.
  */
 function temperedWeights(logWeights: Float64Array, highest: number, dimension: number): Float64Array {
-  const enough = Math.min(FEWEST_POINTS_PER_AXIS * dimension, logWeights.length / 4);
+  const enough = Math.min(FEWEST_EFFECTIVE_POINTS * sizeFactorOf(dimension), logWeights.length / 4);
   for (let power = highest; ; power *= 0.7) {
     const weights = normalisedWeights(logWeights.map((value) => value * power));
     if (effectiveSampleSize(weights) >= enough || power < 1e-5) return weights;
@@ -52,7 +57,7 @@ export function rowsToFit(
   dimension: number,
   random: Random,
 ): WeightedRows {
-  const count = FIT_POINTS_PER_AXIS * dimension;
+  const count = Math.round(FIT_POINTS * sizeFactorOf(dimension));
   const shares = new Map<number, number>();
   for (const row of resampleIndices(temperedWeights(logWeights, highestPower, dimension), count, random))
     shares.set(row, (shares.get(row) ?? 0) + 1 / count);

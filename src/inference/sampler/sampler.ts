@@ -1,10 +1,10 @@
 // Adaptive importance sampling in any dimension: each round fits a proposal to all that the earlier ones found.
-import { indexOfMaximum } from "../../numerics/arrays.ts";
+import { indexOfMaximum, maximum } from "../../numerics/arrays.ts";
 import type { Random } from "../../numerics/random.ts";
 import { effectiveSampleSize, logSumExp, normalisedWeights } from "../../numerics/weights.ts";
 import { paretoK, WORST_PARETO_K } from "../pareto.ts";
-import { Population, type Round } from "./population.ts";
-import { Proposal, rowsToFit, type WeightedRows } from "./proposal.ts";
+import { type Draws, HALVES, type Half, Population } from "./population.ts";
+import { Proposal, rowsToFit, sizeFactorOf, type WeightedRows } from "./proposal.ts";
 import type { Domain, Estimate, Likelihood, Typical, WeightedPoints } from "./target.ts";
 
 /** Where to begin: weighted points that spread wider than the posterior, and some sources that are typical of it. */
@@ -38,36 +38,34 @@ export interface Sampling<Source, Evaluation extends Estimate> extends Diagnosti
 
 /** The likelihood is raised to these powers for the first fits, so that they look well beyond the posterior. */
 const EXPLORING_POWERS = [0.5, 0.75];
+/** In four dimensions. */
 const SMALLEST_ROUND = 1000;
 const LARGEST_ROUND = 4000;
 const TRIALS_PER_POINT = 200;
-const FEWEST_POINTS = 40;
+const FEWEST_POINTS = 20;
 const WIDENINGS = [1, 3, 10, 30];
 const MOST_RECENTRINGS = 5;
 const TYPICAL_COUNT = 32;
+/** A point with more of the weight could set an end of the 99% interval by itself. */
+const LARGEST_WEIGHT = 0.005;
 
 /** Widens the proposal if hardly any of it lies within the prior, and gives up if that does not help. */
-function drawRound<Source>(
+function drawHalf<Source>(
   domain: Domain<Source>,
-  sample: WeightedPoints,
-  count: number,
+  { half, sample, count }: { half: Half; sample: WeightedPoints; count: number },
   random: Random,
-): Round<Source> | undefined {
+): Draws<Source> | undefined {
   for (const width of WIDENINGS) {
-    const round: Round<Source> = {
-      proposal: new Proposal(sample, domain.shape, width),
-      trials: 0,
-      points: [],
-      sources: [],
-    };
-    for (; round.points.length < count && round.trials < TRIALS_PER_POINT * count; round.trials++) {
-      const point = round.proposal.draw(random);
+    const proposal = new Proposal(sample, domain.shape, width);
+    const draws: Draws<Source> = { half, proposal, trials: 0, points: [], sources: [] };
+    for (; draws.points.length < count && draws.trials < TRIALS_PER_POINT * count; draws.trials++) {
+      const point = proposal.draw(random);
       const source = domain.sourceAt(point);
       if (source === undefined) continue;
-      round.points.push(point);
-      round.sources.push(source);
+      draws.points.push(point);
+      draws.sources.push(source);
     }
-    if (round.points.length >= FEWEST_POINTS) return round;
+    if (draws.points.length >= FEWEST_POINTS) return draws;
   }
   return undefined;
 }
@@ -76,8 +74,7 @@ function drawRound<Source>(
 function nextRoundSize(budget: Budget, size: number, effectiveSamples: number): number {
   const efficiency = Math.min(0.5, (1.5 * effectiveSamples) / size);
   const missing = (1.05 * budget.wantedEffectiveSamples - effectiveSamples) / efficiency;
-  const largest = Math.min(LARGEST_ROUND, 6 * effectiveSamples, budget.mostEvaluations - size);
-  return Math.ceil(Math.max(SMALLEST_ROUND, Math.min(missing, largest)));
+  return Math.min(missing, LARGEST_ROUND, 6 * effectiveSamples, budget.mostEvaluations - size);
 }
 
 /** Undefined if the start lies so far from the prior that nothing can be drawn. */
@@ -88,14 +85,17 @@ export function sample<Source, Evaluation extends Estimate>(
   const { domain, likelihood, start } = task;
   const dimension = start.points[0].length;
   const population = new Population<Source, Evaluation>(domain);
-  let fitTo: WeightedPoints = start;
+  const smallestRound = SMALLEST_ROUND * sizeFactorOf(dimension);
+  let fitTo: WeightedPoints[] = HALVES.map(() => start);
   let typical = start.typical;
-  let roundSize = SMALLEST_ROUND;
+  let roundSize = smallestRound;
   let recentrings = 0;
   for (let index = 0; ; index++) {
-    const round = drawRound(domain, fitTo, roundSize, random);
-    if (!round) return undefined;
-    population.add(round, likelihood.evaluate(round.sources, typical));
+    const count = Math.ceil(Math.max(smallestRound, roundSize) / HALVES.length);
+    const round = HALVES.flatMap((half) => drawHalf(domain, { half, sample: fitTo[half], count }, random) ?? []);
+    if (round.length < HALVES.length) return undefined;
+    const sources = round.flatMap((draws) => draws.sources);
+    population.add(round, likelihood.evaluate(sources, typical));
     const likelihoodPower = EXPLORING_POWERS[index] ?? 1;
     const weightiest = (): WeightedRows => rowsToFit(population.logWeights(likelihoodPower), 1, dimension, random);
 
@@ -105,7 +105,7 @@ export function sample<Source, Evaluation extends Estimate>(
     if (!accurate && recentrings++ < MOST_RECENTRINGS) {
       const best = indexOfMaximum(population.evaluations.map(({ logLikelihood }) => logLikelihood));
       likelihood.centreOn(population.sources[best], cloud);
-      population.correctLast(likelihood.evaluate(round.sources, typical));
+      population.correctLast(likelihood.evaluate(sources, typical));
       accurate = likelihood.isAccurateFor(cloud);
       chosen = weightiest();
     }
@@ -114,14 +114,14 @@ export function sample<Source, Evaluation extends Estimate>(
     const weights = normalisedWeights(logWeights);
     const effectiveSamples = effectiveSampleSize(weights);
     const spent = population.size >= task.mostEvaluations;
-    if (spent || effectiveSamples >= task.wantedEffectiveSamples) {
+    if (spent || (effectiveSamples >= task.wantedEffectiveSamples && maximum(weights) <= LARGEST_WEIGHT)) {
       const tailShape = paretoK(weights);
       const sampling = { population, weights, effectiveSamples, paretoK: tailShape, accurate };
       if (spent || tailShape <= WORST_PARETO_K) return { ...sampling, logEvidence: logSumExp(logWeights) };
     }
 
     if (index > 0) likelihood.learnFrom(population.evaluations, weights);
-    fitTo = { points: chosen.rows.map((row) => population.points[row]), weights: chosen.weights };
+    fitTo = HALVES.map((half) => population.pointsOutside(half, chosen));
     typical = population.typical(weights, TYPICAL_COUNT, random);
     if (index >= EXPLORING_POWERS.length - 1) roundSize = nextRoundSize(task, population.size, effectiveSamples);
   }
