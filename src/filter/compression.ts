@@ -7,8 +7,9 @@ import type { DetectorData } from "../signal/network-data.ts";
 import type { ComplexArray } from "../signal/series.ts";
 import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { waveformOn } from "../waveforms/model.ts";
-import type { FilterSetup } from "./filter.ts";
+import type { FilterSetup, TimeWindow } from "./filter.ts";
 import { bankKernel } from "./kernel.ts";
+import { WEIGHTS_PER_NODE } from "./kernels/layout.ts";
 import { INTERPOLATION_REACH, type NodeSpacing } from "./node-spacing.ts";
 
 /** The sum over f goes in two steps: onto fine points with parabolas through three of them, and from those onto nodes. */
@@ -56,13 +57,32 @@ function compressDetector(
   return { real, imag, noise };
 }
 
+type CompressionSetup<Template> = Pick<FilterSetup<Template>, "data" | "model" | "reference"> & {
+  window: Pick<TimeWindow, "centreSeconds">;
+};
+
 /** Each detector's weights at the nodes, with time counted from the centre of the window. */
 export function compress<Template>(
-  { data, model, reference, window }: FilterSetup<Template>,
+  { data, model, reference, window }: CompressionSetup<Template>,
   spacing: NodeSpacing,
 ): Compressed[] {
   const pointsHz = spacing.frequenciesHz(0, 1 / POINTS_PER_NODE, spacing.intervalCount * POINTS_PER_NODE + 1);
   const { phase } = waveformOn(model, reference, frequencyGrid(pointsHz));
   bankKernel.call("delayPhase", pointsHz, window.centreSeconds, changed(phase));
   return data.detectors.map((detector) => compressDetector(detector, data.deltaFHz, pointsHz, phase));
+}
+
+/** Strain squared underflows float32, so amplitudes go into a kernel multiplied by this, and weights divided. */
+export const STRAIN_SCALE = 1e20;
+
+/** Lays the weights out for a kernel: by detector, then by node. */
+export function storeWeights(compressed: Compressed[], weights: Float32Array): void {
+  compressed.forEach(({ real, imag, noise }, detector) => {
+    for (let node = 0; node < real.length; node++) {
+      const at = WEIGHTS_PER_NODE * (detector * real.length + node);
+      weights[at] = real[node] / STRAIN_SCALE;
+      weights[at + 1] = imag[node] / STRAIN_SCALE;
+      weights[at + 2] = noise[node] / STRAIN_SCALE ** 2;
+    }
+  });
 }

@@ -6,7 +6,7 @@ import { Kernel, LANES } from "../numerics/kernel.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { type FrequencyGrid, frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { Alignment } from "./alignment.ts";
-import { type Compressed, compress, nodeFrequenciesHz } from "./compression.ts";
+import { type Compressed, compress, nodeFrequenciesHz, STRAIN_SCALE, storeWeights } from "./compression.ts";
 import {
   type FilterSetup,
   FLOATS_PER_SAMPLE,
@@ -20,9 +20,6 @@ import { checkedNodes, type InterpolationCheck } from "./nodes.ts";
 import { type TransformPlan, transformPlan } from "./transform-plan.ts";
 
 const kernel = new Kernel(compiled);
-
-/** Strain squared underflows float32, so amplitudes go into the kernel multiplied by this, and weights divided. */
-const STRAIN_SCALE = 1e20;
 
 interface Workspace {
   amplitudes: Float64Array;
@@ -164,14 +161,7 @@ export class FastFilter<Template = Binary> implements MatchedFilter<Template> {
     for (const table of ["firstBins", "spreadWeights", "reversedBins", "twiddles", "corrections"] as const) {
       workspace[table].set(plan[table]);
     }
-    compressed.forEach(({ real, imag, noise }, detector) => {
-      for (let node = 0; node < nodeCount; node++) {
-        const at = WEIGHTS_PER_NODE * (detector * nodeCount + node);
-        workspace.weights[at] = real[node] / STRAIN_SCALE;
-        workspace.weights[at + 1] = imag[node] / STRAIN_SCALE;
-        workspace.weights[at + 2] = noise[node] / STRAIN_SCALE ** 2;
-      }
-    });
+    storeWeights(compressed, workspace.weights);
     return workspace;
   }
 }

@@ -10,7 +10,7 @@ import { bankKernel } from "./kernel.ts";
 /** Interpolation between nodes reaches this many to either side. */
 export const INTERPOLATION_REACH = 12;
 /** The most turns from one node to the next that are planned for. */
-const TURNS_PER_NODE = 0.4;
+export const TURNS_PER_NODE = 0.4;
 /** Amplitudes and ringdowns vary with ln f. */
 const NODES_PER_LOG = 20;
 /** The top of the band is dropped where it holds less than this share of every probe's squared SNR. */

@@ -51,6 +51,8 @@ export function fitTemplate(
 }
 
 const CHI_SQUARED_BANDS = 16;
+/** When no band is empty. */
+export const CHI_SQUARED_FREEDOM: number = 2 * (CHI_SQUARED_BANDS - 1);
 
 /**
  * Allen's χ² (2005): in bands that should each give an equal share of the SNR, how much of the residual looks like

@@ -8,16 +8,19 @@ import { SPREAD_BINS } from "./kernels/layout.ts";
 
 const KAISER_SHAPE = 2.34 * SPREAD_BINS;
 
-export interface TransformPlan {
+export interface FftTables {
   fftLength: number;
-  /** By node: the first bin that it spreads onto. */
-  firstBins: Float64Array;
-  /** By node, then by bin. */
-  spreadWeights: Float64Array;
   /** Bit reversal: where each bin goes before the FFT. */
   reversedBins: Float64Array;
   /** The cosine and sine of 2π k / fftLength, in pairs. */
   twiddles: Float64Array;
+}
+
+export interface TransformPlan extends FftTables {
+  /** By node: the first bin that it spreads onto. */
+  firstBins: Float64Array;
+  /** By node, then by bin. */
+  spreadWeights: Float64Array;
   /** By sample of the window. */
   corrections: Float64Array;
 }
@@ -28,6 +31,14 @@ function reversed(bin: number, length: number): number {
   return result;
 }
 
+export function fftTables(fftLength: number): FftTables {
+  return {
+    fftLength,
+    reversedBins: tabulate(fftLength, (bin) => reversed(bin, fftLength)),
+    twiddles: tabulate(fftLength, (index) => (index % 2 ? Math.sin : Math.cos)((TWO_PI * (index >> 1)) / fftLength)),
+  };
+}
+
 export function transformPlan(nodesHz: Float64Array, window: TimeWindow): TransformPlan {
   const halfLength = halfLengthOf(window);
   const fftLength = nextPowerOfTwo(Math.max(16, 4 * halfLength));
@@ -35,15 +46,13 @@ export function transformPlan(nodesHz: Float64Array, window: TimeWindow): Transf
   const firstBinOf = (position: number): number => Math.ceil(position - SPREAD_BINS / 2);
   const peak = kaiser(0, KAISER_SHAPE);
   return {
-    fftLength,
+    ...fftTables(fftLength),
     firstBins: positions.map((position) => firstBinOf(position) & (fftLength - 1)),
     spreadWeights: tabulate(positions.length * SPREAD_BINS, (index) => {
       const position = positions[Math.floor(index / SPREAD_BINS)];
       const distance = firstBinOf(position) + (index % SPREAD_BINS) - position;
       return kaiser(distance / (SPREAD_BINS / 2), KAISER_SHAPE) / peak;
     }),
-    reversedBins: tabulate(fftLength, (bin) => reversed(bin, fftLength)),
-    twiddles: tabulate(fftLength, (index) => (index % 2 ? Math.sin : Math.cos)((TWO_PI * (index >> 1)) / fftLength)),
     corrections: tabulate(lengthOf(window), (sample) => {
       const root = Math.sqrt(KAISER_SHAPE ** 2 - ((Math.PI * SPREAD_BINS * (sample - halfLength)) / fftLength) ** 2);
       return (peak * root) / (SPREAD_BINS * Math.sinh(root));

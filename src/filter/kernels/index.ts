@@ -2,6 +2,7 @@
 import { Float32Address, Int32Address } from "../../numerics/kernels/heap";
 import { COMPLEX_BYTES, cosineOfTurns, multiplyAdd, sineOfTurns, VECTOR_BYTES } from "../../numerics/kernels/vector";
 import { SPREAD_BINS, WEIGHTS_PER_NODE } from "./layout";
+import { transformReversed } from "./transform";
 
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 export { alignIntoLane } from "./alignment";
@@ -81,7 +82,7 @@ function gather(grid: usize, length: usize, reversedBins: usize, work: usize): v
   memory.fill(grid, 0, (length + SPREAD_BINS) * COMPLEX_BYTES);
 }
 
-/** The inverse FFT of the grid, not divided by its length, into `work`: radix 2, decimation in time. */
+/** The inverse FFT of the grid, not divided by its length, into `work`. */
 export function transformGrid(
   grid: Float32Address,
   length: usize,
@@ -90,28 +91,7 @@ export function transformGrid(
   work: Float32Address,
 ): void {
   gather(grid, length, reversedBins, work);
-  const end = work + length * COMPLEX_BYTES;
-  for (let half: usize = 1; half < length; half *= 2) {
-    const halfBytes = half * COMPLEX_BYTES;
-    const twiddleStep = (4 * length) / half;
-    for (let offset: usize = 0; offset < half; offset++) {
-      const cosine = v128.load32_splat(twiddles + offset * twiddleStep);
-      const sine = v128.load32_splat(twiddles + offset * twiddleStep, 4);
-      for (let even = work + offset * COMPLEX_BYTES; even < end; even += 2 * halfBytes) {
-        const odd = even + halfBytes;
-        const oddReal = v128.load(odd);
-        const oddImag = v128.load(odd, VECTOR_BYTES);
-        const turnedReal = f32x4.sub(f32x4.mul(oddReal, cosine), f32x4.mul(oddImag, sine));
-        const turnedImag = f32x4.add(f32x4.mul(oddReal, sine), f32x4.mul(oddImag, cosine));
-        const evenReal = v128.load(even);
-        const evenImag = v128.load(even, VECTOR_BYTES);
-        v128.store(even, f32x4.add(evenReal, turnedReal));
-        v128.store(even, f32x4.add(evenImag, turnedImag), VECTOR_BYTES);
-        v128.store(odd, f32x4.sub(evenReal, turnedReal));
-        v128.store(odd, f32x4.sub(evenImag, turnedImag), VECTOR_BYTES);
-      }
-    }
-  }
+  transformReversed(work, length, twiddles);
 }
 
 /** Copies the window around time 0 out of the transform, corrected for the spreading and divided by the norms. */
