@@ -11,6 +11,7 @@ const PHYSICS = [
   "source",
   "bank",
   "filter",
+  "search",
   "inference",
   "statistics",
 ];

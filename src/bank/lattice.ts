@@ -1,5 +1,14 @@
+// The patch of a search's bank that lies around one binary.
+import { joined } from "../numerics/arrays.ts";
 import type { Random } from "../numerics/random.ts";
-import type { Point } from "./packing.ts";
+import type { Binary } from "../waveforms/binary.ts";
+import { keepApart, type Point, pointAt, pointsInBall } from "./packing.ts";
+import type { Projection } from "./projection.ts";
+
+/** In universal coordinates. The metric puts a template this far out at a match of 0.5. */
+export const PATCH_RADIUS = 0.7;
+/** About 25 trials in the volume that one template covers. */
+const HOLE_TRIALS = 6000;
 
 /** The rows of a rotation matrix drawn uniformly, from a unit quaternion. */
 function randomRotation(random: Random): Point[] {
@@ -36,4 +45,25 @@ export function latticePatch(minimalMatch: number, radius: number, random: Rando
     }
   }
   return points;
+}
+
+/**
+ * As MBTA's banks are made (Roy et al. 2019): a lattice, then random templates wherever it leaves a hole, which is
+ * along the edges of the physical region. More rounds of those are tried only while there is no template at all.
+ */
+export function latticeBank(
+  projection: Projection,
+  { minimalMatch, mostRounds }: { minimalMatch: number; mostRounds: number },
+  random: Random,
+): Binary[] {
+  const isPhysical = (point: Point): boolean => projection.binaryAt(point) !== undefined;
+  const lattice = latticePatch(minimalMatch, PATCH_RADIUS, random).filter(isPhysical);
+  for (let round = 0; round < mostRounds; round++) {
+    const drawn = pointsInBall(PATCH_RADIUS, HOLE_TRIALS, random);
+    const trials = Array.from({ length: drawn.length / 3 }, (_, row) => pointAt(drawn, row)).filter(isPhysical);
+    const holes = keepApart(lattice, joined(trials), Math.sqrt(1 - minimalMatch), [1, 1, 1]);
+    const templates = [...lattice, ...holes.map((row) => trials[row])].flatMap((at) => projection.binaryAt(at) ?? []);
+    if (templates.length > 0) return templates;
+  }
+  return [];
 }

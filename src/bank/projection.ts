@@ -27,6 +27,7 @@ export class Projection {
     metric: Metric,
     scale: Point,
     private readonly model: WaveformModel,
+    private readonly largestTotalMass = LARGEST_TOTAL_MASS,
   ) {
     this.origin = chirpTimesOf(centre);
     this.axes = metric.eigenvectors.map(([theta0, theta3, theta3s], axis) => {
@@ -47,7 +48,7 @@ export class Projection {
   /** Undefined where the point is unphysical, or beyond the paper's cuts or the model. */
   binaryAt(point: Point): Binary | undefined {
     const binary = binaryAt(this.chirpTimesAt(point));
-    if (!binary || totalMass(binary) > LARGEST_TOTAL_MASS) return undefined;
+    if (!binary || totalMass(binary) > this.largestTotalMass) return undefined;
     if (binary.mass1 > LARGEST_MASS_RATIO * binary.mass2) return undefined;
     return this.model.outOfRange(binary) === undefined ? binary : undefined;
   }
