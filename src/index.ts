@@ -10,7 +10,16 @@ export { loadCandidate } from "./candidate-files/load.ts";
 export { type GpsTime, gpsSeconds, gpsTime } from "./detectors/gps-time.ts";
 export type { ByDetector, DetectorName } from "./detectors/names.ts";
 export { InputError } from "./errors.ts";
-export type { Candidate, Gate, PresetName, PriorLimits, SearchTrigger, Settings } from "./follow-up/input.ts";
+export type {
+  Candidate,
+  Gate,
+  MassHint,
+  PresetName,
+  PriorLimits,
+  SearchMode,
+  SearchTrigger,
+  Settings,
+} from "./follow-up/input.ts";
 export type { Summary } from "./follow-up/results.ts";
 export type { Interval, PosteriorSamples } from "./inference/parameters.ts";
 export type { NoiseCurve } from "./signal/noise-curve.ts";
@@ -26,8 +35,15 @@ export interface Result {
   skyMap: SkyMap;
 }
 
-/** Follows one candidate up, in this thread and with no I/O. Throws InputError for input that it refuses. */
-export function followUp(candidate: Candidate, settings: Settings = {}): Result {
-  const { summary, source, skyMap } = followUpInFull(candidate, settings);
+/**
+ * Follows one candidate up, in this thread and with no I/O. Throws InputError for input that it refuses.
+ * `onProgress` is told what a long search is doing.
+ */
+export function followUp(
+  candidate: Candidate,
+  settings: Settings = {},
+  onProgress?: (message: string) => void,
+): Result {
+  const { summary, source, skyMap } = followUpInFull(candidate, settings, { onProgress });
   return { summary, samples: source.samples, skyMap };
 }

@@ -3,7 +3,16 @@ import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { adviceOnDetector, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
 import { InputError } from "../../src/errors.ts";
-import { DEFAULT_PRESET, type Gate, PRESET_NAMES, type PresetName, type Settings } from "../../src/follow-up/input.ts";
+import {
+  DEFAULT_PRESET,
+  type Gate,
+  PRESET_NAMES,
+  type PresetName,
+  SEARCH_MODES,
+  type SearchMode,
+  type Settings,
+  timeWindowOf,
+} from "../../src/follow-up/input.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../src/waveforms/registry.ts";
 import { gpsValue, numberValue, positiveValue, wholeValue } from "./options.ts";
 
@@ -15,6 +24,8 @@ interface LowFrequency {
 export interface AnalysisFlags {
   preset: PresetName;
   waveform: string;
+  search?: SearchMode;
+  timeWindow?: number;
   prior?: string;
   eos?: string;
   fLow?: LowFrequency[];
@@ -64,6 +75,15 @@ export function addAnalysisFlags(command: Command): Command {
   return command
     .addOption(new Option("--preset <name>", "the method").choices(PRESET_NAMES).default(DEFAULT_PRESET))
     .option("--waveform <name>", WAVEFORM_NAMES.join(", "), DEFAULT_WAVEFORM)
+    .addOption(
+      new Option(
+        "--search [when]",
+        "search for the signal; auto: unless the trigger is good (default: auto; never in watch)",
+      )
+        .choices(SEARCH_MODES)
+        .preset("auto"),
+    )
+    .option("--time-window <seconds>", "how far either side of the time a search may look (default: 1)", numberValue)
     .option("--prior <file>", "JSON limits of the coherent preset's prior")
     .option("--eos <file>", "mass-radius curves, in place of the shipped ones")
     .option(
@@ -79,7 +99,7 @@ export function addAnalysisFlags(command: Command): Command {
     )
     .option("--no-auto-gate", "leave loud glitches in")
     .option("--ignore-state", "use a detector even where its frames say that it is not observing")
-    .option("--p-terrestrial <p>", "the search's probability that this is noise (default: 0)", probabilityValue)
+    .option("--p-terrestrial <p>", "the search's probability that this is noise (default: unknown)", probabilityValue)
     .addOption(
       new Option("--filter <name>", "direct is the slow yardstick (default: fast)").choices(["fast", "direct"]),
     )
@@ -102,6 +122,9 @@ export async function settingsFrom(flags: AnalysisFlags, detectors: readonly Det
   const settings: Settings = { preset, fHighHz: fHigh, gates: gate, autoGate, pTerrestrial, filter, seed };
   settings.ignoreState = flags.ignoreState;
   settings.waveform = waveformModel(flags.waveform).name;
+  settings.search = flags.search;
+  settings.timeWindowSeconds = flags.timeWindow;
+  timeWindowOf(settings);
   settings.fLowHz = lowFrequencies(flags.fLow ?? [], detectors);
   if (flags.prior !== undefined) {
     if (preset !== "coherent") console.error(`warning: --prior has no effect on the preset ${preset}.`);

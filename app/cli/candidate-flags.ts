@@ -4,7 +4,8 @@ import type { CandidateFiles, FileOf } from "../../src/candidate-files/files.ts"
 import type { GpsTime } from "../../src/detectors/gps-time.ts";
 import type { DetectorName } from "../../src/detectors/names.ts";
 import { InputError } from "../../src/errors.ts";
-import { type Binary, checkedBinary } from "../../src/waveforms/binary.ts";
+import { type GivenMasses, givenMasses } from "../../src/follow-up/given-masses.ts";
+import type { Binary } from "../../src/waveforms/binary.ts";
 import { eachValue, withDetector } from "./analysis-flags.ts";
 import { detectorsValue, gpsValue, numberValue } from "./options.ts";
 
@@ -15,6 +16,7 @@ export interface CandidateFlags extends Partial<Binary> {
   channel?: [DetectorName, string][];
   detectors?: DetectorName[];
   time?: GpsTime;
+  chirpMass?: number;
   trigger?: string;
   coincId?: string;
   event?: string;
@@ -44,10 +46,11 @@ export function addCandidateFlags(command: Command): Command {
     .option("--detectors <IFO...>", "use only these (default: all that have data)", detectorsValue)
     .option("--psd <IFO=file...>", "power spectral density (default: estimated from the strain)", eachValue(fileValue))
     .option("--asd <IFO=file...>", "amplitude spectral density", eachValue(fileValue))
-    .option("--time <gps>", "time of the merger, to 0.1 s", gpsValue)
-    .option("--mass1 <m>", "the trigger's masses, in solar masses in the detector frame", numberValue)
+    .option("--time <gps|utc>", "time of the merger, as GPS seconds or such as 2015-09-14T09:50:45", gpsValue)
+    .option("--mass1 <m>", "optional hints, in solar masses, best in the detector frame", numberValue)
     .option("--mass2 <m>", "", numberValue)
-    .option("--spin1z <x>", "its aligned spins (default: 0)", numberValue)
+    .option("--chirp-mass <m>", "", numberValue)
+    .option("--spin1z <x>", "aligned spins that go with both masses (default: 0)", numberValue)
     .option("--spin2z <x>", "", numberValue)
     .option("--trigger <file>", "coinc.xml or GraceDB JSON, in place of --time and the masses")
     .option("--coinc-id <id>", "which coinc, in a file that has many")
@@ -55,18 +58,16 @@ export function addCandidateFlags(command: Command): Command {
     .option("--gwosc-url <url>", "another server for --event");
 }
 
-function givenBinary({ mass1, mass2, spin1z, spin2z }: CandidateFlags): Binary | undefined {
-  if ([mass1, mass2, spin1z, spin2z].every((value) => value === undefined)) return undefined;
-  if (mass1 === undefined || mass2 === undefined) throw new InputError("Give both --mass1 and --mass2.");
-  return checkedBinary({ mass1, mass2, spin1z, spin2z }, "--mass1, --mass2, --spin1z or --spin2z");
+function massesOf(flags: CandidateFlags): GivenMasses {
+  return givenMasses(flags, "--mass1, --mass2, --chirp-mass, --spin1z or --spin2z");
 }
 
 function triggerOf(flags: CandidateFlags): CandidateFiles["trigger"] {
   const { trigger: path, coincId, time } = flags;
-  const binary = givenBinary(flags);
-  if (path === undefined && time && binary) return { time, binary };
-  if (path !== undefined && !time && !binary) return { path, coincId };
-  throw new InputError("Give either --time, --mass1 and --mass2, or else --trigger, or else --event.");
+  const masses = massesOf(flags);
+  if (path === undefined && time) return { time, ...masses };
+  if (path !== undefined && !time && !masses.binary && !masses.hint) return { path, coincId };
+  throw new InputError("Give either --time, with masses if you know them, or else --trigger, or else --event.");
 }
 
 /** With `--event`, this downloads what the cache does not hold. */
@@ -77,7 +78,7 @@ export async function candidateFilesFrom(flags: CandidateFlags): Promise<Candida
       throw new InputError("--event brings its own strain and trigger. Leave --strain and --trigger out.");
     const { fetchEvent } = await import("../../src/services/remote-event.ts");
     const files = await fetchEvent(
-      { gwosc: event, detectors, time, binary: givenBinary(flags) },
+      { gwosc: event, detectors, time, ...massesOf(flags) },
       { gwoscUrl, onProgress: console.error },
     );
     return { ...files, psd, asd };

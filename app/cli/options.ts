@@ -1,7 +1,8 @@
 // Parsers for the values of flags that several commands share.
 import { InvalidArgumentError } from "commander";
-import { type GpsTime, parseGpsTime } from "../../src/detectors/gps-time.ts";
+import type { GpsTime } from "../../src/detectors/gps-time.ts";
 import { adviceOnDetector, DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
+import { parseTime, TIME_REMEDY } from "../../src/detectors/utc.ts";
 
 export function numberValue(text: string): number {
   const value = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;
@@ -28,8 +29,8 @@ export function countValue(text: string): number {
 }
 
 export function gpsValue(text: string): GpsTime {
-  const time = parseGpsTime(text);
-  if (!time) throw new InvalidArgumentError("Give GPS seconds, such as 1126259462.42.");
+  const time = parseTime(text);
+  if (!time) throw new InvalidArgumentError(TIME_REMEDY);
   return time;
 }
 

@@ -1,6 +1,6 @@
 import type { GpsTime } from "../detectors/gps-time.ts";
 import type { ByDetector, DetectorName } from "../detectors/names.ts";
-import type { Candidate } from "../follow-up/input.ts";
+import type { Candidate, MassHint } from "../follow-up/input.ts";
 import type { FileOf } from "../formats/detector-label.ts";
 import type { Binary } from "../waveforms/binary.ts";
 
@@ -15,5 +15,6 @@ export interface CandidateFiles extends Pick<Candidate, "notes" | "publishedSnr"
   psd?: FileOf[];
   asd?: FileOf[];
   channels?: ByDetector<string>;
-  trigger: { time: GpsTime; binary: Binary } | { path: string; coincId?: string };
+  /** With no binary, the signal is searched for. */
+  trigger: { time: GpsTime; binary?: Binary; hint?: MassHint } | { path: string; coincId?: string };
 }

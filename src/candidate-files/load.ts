@@ -22,7 +22,7 @@ const LOWEST_START_HZ = 10;
 /** Reads a candidate's files: of the strain, only the stretch that a follow-up can use. */
 export async function loadCandidate(files: CandidateFiles): Promise<Candidate> {
   if (files.strain.length === 0) throw new InputError("No strain was given. Give a file for each detector.");
-  const { time, binary, snr, noise: ownCurves } = await triggerOf(files);
+  const { time, binary, hint, snr, noise: ownCurves } = await triggerOf(files);
   const strain = await readStrain(files.strain, {
     channels: files.channels,
     window: windowFor(time, binary),
@@ -34,16 +34,18 @@ export async function loadCandidate(files: CandidateFiles): Promise<Candidate> {
   const curves = { ...ownCurves, ...(await readNoiseCurves(files)) };
   const noise = Object.fromEntries(detectorEntries(curves).filter(([name]) => hasStrain(strain, name)));
   const { notes, publishedSnr } = files;
-  return { time, triggers: [{ binary, ...(snr && { snr }) }], strain, noise, notes, publishedSnr };
+  const triggers = binary ? [{ binary, ...(snr && { snr }) }] : [];
+  return { time, triggers, ...(hint && { hint }), strain, noise, notes, publishedSnr };
 }
 
-async function triggerOf({ trigger }: CandidateFiles): Promise<Pick<Trigger, "time" | "binary"> & Partial<Trigger>> {
+async function triggerOf({ trigger }: CandidateFiles): Promise<Pick<Candidate, "time" | "hint"> & Partial<Trigger>> {
   return "path" in trigger ? readTrigger(trigger.path, trigger.coincId) : trigger;
 }
 
 /** On whole seconds, so that a file that starts on a second is cut on one. */
-function windowFor(time: GpsTime, binary: Binary): TimeSpan {
-  const before = Math.min(MOST_SECONDS_BEFORE, Math.ceil(SPARE_SECONDS + secondsToMerger(binary, LOWEST_START_HZ)));
+function windowFor(time: GpsTime, binary: Binary | undefined): TimeSpan {
+  const signalSeconds = binary ? secondsToMerger(binary, LOWEST_START_HZ) : Number.POSITIVE_INFINITY;
+  const before = Math.min(MOST_SECONDS_BEFORE, Math.ceil(SPARE_SECONDS + signalSeconds));
   const second = { epoch: time.epoch, offsetSeconds: 0 };
   return { start: addSeconds(second, -before), end: addSeconds(second, SECONDS_AFTER) };
 }

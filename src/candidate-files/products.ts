@@ -63,11 +63,10 @@ export async function writeProducts(
   followUp: FollowUp,
   title: string = basename(resolve(folder)),
 ): Promise<void> {
-  const { summary, source, skyMap, coinc, iterations } = followUp;
-  const { loudest } = iterations[iterations.length - 1].bank;
+  const { summary, source, skyMap, coinc } = followUp;
   const path = (name: string): string => join(folder, name);
   const description = {
-    time: loudestTrigger(loudest).time,
+    time: loudestTrigger(coinc).time,
     detectors: summary.detectors,
     runtimeSeconds: summary.seconds.sky_map + (summary.seconds.coherent ?? 0),
     object: title,
@@ -82,7 +81,7 @@ export async function writeProducts(
   ]);
   const writePage = async (): Promise<void> => {
     const { candidatePage } = await import("../report/candidate-page.ts");
-    await writeAtomically(path("report.html"), candidatePage(followUp, whitenedViews(analysis, loudest), title));
+    await writeAtomically(path("report.html"), candidatePage(followUp, whitenedViews(analysis, coinc), title));
   };
   const details = { waveform: summary.waveform, fLowHz: summary.f_low, noise: coinc.noise };
   // Together, so that each is made while another is being synced.

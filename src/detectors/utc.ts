@@ -1,5 +1,5 @@
 import { countAtMost } from "../numerics/arrays.ts";
-import type { GpsTime } from "./gps-time.ts";
+import { type GpsTime, gpsTime, parseGpsTime } from "./gps-time.ts";
 
 const GPS_EPOCH_UNIX_SECONDS = Date.UTC(1980, 0, 6) / 1000;
 const UNIX_EPOCH_MODIFIED_JULIAN_DATE = 40587;
@@ -33,3 +33,23 @@ export function formatUtc(time: GpsTime): string {
 function unixSecond(gpsSecond: number): number {
   return GPS_EPOCH_UNIX_SECONDS + gpsSecond - countAtMost(LEAP_GPS_SECONDS, gpsSecond);
 }
+
+/** Reads UTC such as "2015-09-14T09:50:45.4", with a space for the T or a closing Z too; undefined if it is no such time. */
+export function parseUtc(text: string): GpsTime | undefined {
+  const match = /^\s*(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d):(\d\d)(\.\d*)?\s*(?:Z|UTC|\+00:?00)?\s*$/i.exec(text);
+  if (!match) return undefined;
+  const [, date, minute, second, fraction = ""] = match;
+  const minuteStart = Date.parse(`${date}T${minute}:00Z`) / 1000 - GPS_EPOCH_UNIX_SECONDS;
+  const leaps = LEAP_GPS_SECONDS.filter((leap, earlierLeaps) => leap - earlierLeaps <= minuteStart).length;
+  const epoch = minuteStart + leaps + Number(second);
+  // The way back refuses 30 February, and a 60th second in a minute that had none.
+  if (!(epoch >= 0) || !formatUtc(gpsTime(epoch)).startsWith(`${date}T${minute}:${second}`)) return undefined;
+  return gpsTime(epoch, Number(`0${fraction}`));
+}
+
+/** GPS seconds or UTC. */
+export function parseTime(text: string): GpsTime | undefined {
+  return parseGpsTime(text) ?? parseUtc(text);
+}
+
+export const TIME_REMEDY = "Give GPS seconds, such as 1126259462.42, or UTC, such as 2015-09-14T09:50:45.4.";

@@ -1,6 +1,7 @@
 // What every stage shares: the conditioned data, with one noise curve per detector, and the first bank.
 import { type Metric, metricAt } from "../bank/metric.ts";
 import { type LocalBank, projectBank } from "../bank/projection.ts";
+import type { GpsTime } from "../detectors/gps-time.ts";
 import { type ByDetector, detectorEntries } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
 import { logChirpTimePrior, logLikelihoods } from "../inference/bank-posterior.ts";
@@ -17,7 +18,7 @@ import { type Warn, withCost } from "./cost.ts";
 import { type Candidate, DEFAULT_PRESET, type PresetName, type SearchTrigger, type Settings } from "./input.ts";
 import { networkOf } from "./network.ts";
 import { BANK_RECIPES } from "./presets.ts";
-import type { StageCost } from "./results.ts";
+import type { SearchOutcome, StageCost } from "./results.ts";
 
 /** Conditioned data, and all else that a filter needs but its templates. */
 export interface FilterContext {
@@ -38,6 +39,9 @@ export interface Analysis extends FilterContext {
   coverage: { band: Band; signal: Span }[];
   firstMetric: Metric;
   firstBank: LocalBank;
+  /** The time that the user gave, which a search may have left. */
+  givenTime: GpsTime;
+  search?: SearchOutcome;
   team: Team;
   cost: StageCost;
 }
@@ -61,13 +65,15 @@ function mostProbable(triggers: SearchTrigger[]): Binary {
 /** The search's triggers that the model covers. It must cover the loudest. */
 function checkedTriggers({ triggers }: Candidate, model: WaveformModel): SearchTrigger[] {
   if (triggers.length === 0)
-    throw new InputError("The candidate has no trigger. Give the masses that the search found.");
+    throw new InputError("The candidate has no trigger. Give both masses, or allow a search with --search auto.");
   const checked = triggers.map((trigger) => ({ ...trigger, binary: checkedBinary(trigger.binary, "The trigger") }));
   requireInRange(model, checked[0].binary);
   return checked.filter(({ binary }) => model.outOfRange(binary) === undefined);
 }
 
-function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Omit<Analysis, "team" | "cost"> {
+type Conditioned = Omit<Analysis, "givenTime" | "team" | "cost">;
+
+function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Conditioned {
   const { preset = DEFAULT_PRESET, seed = DEFAULT_SEED, autoGate = true } = settings;
   const model = analysisModel(settings.waveform ?? DEFAULT_WAVEFORM);
   const triggers = checkedTriggers(candidate, model);
@@ -87,8 +93,18 @@ function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Omit<
   return { data, noise, model, settings, preset, seed, trigger, curves, coverage, firstMetric, firstBank };
 }
 
-/** Checks and conditions a candidate. The same input always gives the same analysis, so it need not be stored. */
-export function prepareAnalysis(candidate: Candidate, settings: Settings = {}, team: Team = ALONE): Analysis {
-  const { value, ...cost } = withCost((warn) => analysisOf(candidate, settings, warn));
-  return { ...value, publishedSnr: candidate.publishedSnr, team, cost };
+/**
+ * Checks and conditions a candidate, from its trigger or from where a search has put it. The same input always gives
+ * the same analysis, so it need not be stored.
+ */
+export function prepareAnalysis(
+  candidate: Candidate,
+  settings: Settings = {},
+  team: Team = ALONE,
+  search?: SearchOutcome,
+): Analysis {
+  const { time, triggers, gates = [] } = { ...candidate, ...search?.start };
+  const gated = { ...settings, gates: [...(settings.gates ?? []), ...gates] };
+  const { value, ...cost } = withCost((warn) => analysisOf({ ...candidate, time, triggers }, gated, warn));
+  return { ...value, settings, givenTime: candidate.time, publishedSnr: candidate.publishedSnr, search, team, cost };
 }

@@ -27,6 +27,7 @@ interface Buffer {
   deltaFHz: number;
   binCount: number;
   autoGate: boolean;
+  timeDoubtSeconds: number;
 }
 
 /** The data's power over the noise curve's, as a median over frequency, which no line moves. */
@@ -73,7 +74,7 @@ function detectorData(member: NetworkMember, buffer: Buffer, warn: Warn): Detect
     const data = { detector, noiseWeights, weightedStrain: strain.weighted() };
     const whitened = whitenedSpectrum(data, deltaFHz);
     const mayGate = buffer.autoGate && gateCount < MOST_AUTOMATIC_GATES;
-    const glitch = mayGate ? loudestGlitch(whitened, band.lowHz, untapered) : undefined;
+    const glitch = mayGate ? loudestGlitch(whitened, band.lowHz, untapered, buffer.timeDoubtSeconds) : undefined;
     if (!glitch) {
       // The tapers take the power of about 0.7 s from each end.
       let level = levelOverFrequency(whitened, span.endSeconds - span.startSeconds - 1.4 * TAPER_SECONDS);
@@ -87,10 +88,18 @@ function detectorData(member: NetworkMember, buffer: Buffer, warn: Warn): Detect
   }
 }
 
+interface BufferRequest {
+  time: GpsTime;
+  templates: Binary[];
+  autoGate: boolean;
+  /** How far from the time the merger may lie, up to a second. Automatic gates keep clear of all that. */
+  timeDoubtSeconds?: number;
+}
+
 /** Conditions a buffer of 12 to 200 s, long enough for the longest of these templates. */
 export function networkData(
   members: NetworkMember[],
-  { time, templates, autoGate }: { time: GpsTime; templates: Binary[]; autoGate: boolean },
+  { time, templates, autoGate, timeDoubtSeconds = 0 }: BufferRequest,
   warn: Warn,
 ): NetworkData {
   const band = {
@@ -105,6 +114,6 @@ export function networkData(
   );
   const deltaFHz = 1 / nextPowerOfTwo(seconds);
   const span = { startSeconds: SECONDS_AFTER_MERGER - seconds, endSeconds: SECONDS_AFTER_MERGER };
-  const buffer = { time, span, deltaFHz, binCount: Math.ceil(band.highHz / deltaFHz), autoGate };
+  const buffer = { time, span, deltaFHz, binCount: Math.ceil(band.highHz / deltaFHz), autoGate, timeDoubtSeconds };
   return { time, deltaFHz, band, detectors: members.map((member) => detectorData(member, buffer, warn)) };
 }

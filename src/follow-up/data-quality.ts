@@ -1,40 +1,48 @@
 // Whether the loudest template explains the data: its χ², and what is left once it is taken out.
-import { secondsBetween } from "../detectors/gps-time.ts";
-import type { ByDetector } from "../detectors/names.ts";
-import { chiSquared, fitTemplate, type TemplateFit, templateSpectrum } from "../filter/template-fit.ts";
-import { strongestExcessPower, surprise } from "../signal/glitches.ts";
-import { whitenedSpectrum } from "../signal/whitening.ts";
+import { gpsSeconds, secondsBetween } from "../detectors/gps-time.ts";
+import type { ByDetector, DetectorName } from "../detectors/names.ts";
+import { chiSquared } from "../filter/template-fit.ts";
+import { type ExcessPower, strongestExcessPower } from "../signal/glitches.ts";
+import { overlaps } from "../signal/network-data.ts";
+import { describeBinary } from "../waveforms/binary.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Warn } from "./cost.ts";
-import { CONVINCING_SNR } from "./filtering.ts";
+import { CONVINCING_SNR, loudestTrigger } from "./filtering.ts";
 import { warnOfLostSnr } from "./published-snr.ts";
 import type { MeasuredTemplate } from "./results.ts";
+import { mergerAt } from "./search/burst.ts";
+import { MISMATCH_ALLOWANCE, misfitSurprise, templateFits } from "./template-fits.ts";
 import { describeSpan } from "./usable-strain.ts";
 
-/** A template of a bank may miss this share of a true signal's squared SNR. */
-const MISMATCH_ALLOWANCE = 0.02;
 /** Gaussian noise gives a χ² as surprising less than once in 10,000 times. */
 const SURPRISING_CHI_SQUARED = 7.5;
 /** Excess power this near the signal's time in the band is reported. */
 const NEARBY_SECONDS = 1;
+/** A gate this near the merger would take most of a heavy signal with it. */
+const MERGER_SECONDS = 0.1;
 
-/** In the order of the analysis's detectors. */
-export function templateFits({ data, model }: Analysis, { binary, triggers }: MeasuredTemplate): TemplateFit[] {
-  const { deltaFHz } = data;
-  const whitened = data.detectors.map((detector) => whitenedSpectrum(detector, deltaFHz));
-  const template = templateSpectrum(model, binary, {
-    lowHz: data.band.lowHz,
-    deltaFHz,
-    binCount: whitened[0].real.length,
-  });
-  return data.detectors.map(({ noiseWeights }, index) =>
-    fitTemplate(whitened[index], noiseWeights, template, secondsBetween(data.time, triggers[index].time)),
-  );
+/** What to do about excess power. A gate is advised only where no template fits. */
+function adviceOn(analysis: Analysis, loudest: MeasuredTemplate, detector: DetectorName, excess: ExcessPower): string {
+  const mergerSeconds = secondsBetween(analysis.data.time, loudestTrigger(loudest).time);
+  const other = mergerAt(analysis, excess);
+  if (other) {
+    const isSame = Math.abs(secondsBetween(analysis.data.time, other.time) - mergerSeconds) < MERGER_SECONDS;
+    const snr = other.loudest.networkSnr;
+    if (!isSame || snr > 1.05 * loudest.networkSnr) {
+      const template = `A template with ${describeBinary(other.loudest.binary)} fits it, with an SNR of ${snr.toFixed(1)}`;
+      return `${template}. Follow that up, with --time ${gpsSeconds(other.time).toFixed(3)}.`;
+    }
+  }
+  if (excess.band.highHz <= 64) return `Try --f-low ${detector}=${excess.band.highHz}, or --check-stability.`;
+  if (overlaps(excess, { startSeconds: mergerSeconds - MERGER_SECONDS, endSeconds: mergerSeconds + MERGER_SECONDS })) {
+    return `It lies on the merger, so it is a glitch there or something that ${analysis.model.name} lacks.`;
+  }
+  return "Try --gate, or --check-stability.";
 }
 
 /** Warns of anything but a signal in Gaussian noise, and returns each detector's χ² per degree of freedom. */
 export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, warn: Warn): ByDetector<number> {
-  if (loudest.networkSnr < CONVINCING_SNR) {
+  if (loudest.networkSnr < CONVINCING_SNR && !analysis.search) {
     warn(
       `The network SNR is only ${loudest.networkSnr.toFixed(1)}, as noise alone can give. Check the time and the masses.`,
     );
@@ -45,9 +53,8 @@ export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, 
     const { detector, snr } = loudest.triggers[index];
     const { value, freedom } = chiSquared(fit);
     if (!(freedom > 0)) return;
-    const allowance = MISMATCH_ALLOWANCE * snr ** 2;
     reduced[detector] = value / freedom;
-    if (surprise(value - freedom - allowance, freedom) > SURPRISING_CHI_SQUARED) {
+    if (misfitSurprise({ value, freedom }, snr) > SURPRISING_CHI_SQUARED) {
       warn(
         `${detector}: the loudest template fits badly (χ² per degree of freedom ${(value / freedom).toFixed(1)}). Suspect a glitch.`,
       );
@@ -58,11 +65,10 @@ export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, 
       endSeconds: signal.endSeconds + NEARBY_SECONDS,
     };
     const excess = strongestExcessPower(fit.residual, band.lowHz, within);
-    if (!excess || excess.snr ** 2 < allowance) return;
-    const remedy = excess.band.highHz <= 64 ? `--f-low ${detector}=${excess.band.highHz}` : "--gate";
+    if (!excess || excess.snr ** 2 < MISMATCH_ALLOWANCE * snr ** 2) return;
     warn(
       `${detector}: excess power of SNR ${excess.snr.toFixed(0)} at ${excess.band.lowHz} to ${excess.band.highHz} Hz, ` +
-        `${describeSpan(analysis.data.time, excess)}, may have moved the result. Try ${remedy}, or --check-stability.`,
+        `${describeSpan(analysis.data.time, excess)}, may have moved the result. ${adviceOn(analysis, loudest, detector, excess)}`,
     );
   });
   return reduced;

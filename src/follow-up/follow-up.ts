@@ -1,16 +1,17 @@
-import { type Analysis, prepareAnalysis } from "./analysis.ts";
+import type { Analysis } from "./analysis.ts";
 import type { Candidate, Settings } from "./input.ts";
 import type { FollowUp, StageResults } from "./results.ts";
-import { runStage, stagesOf } from "./stages.ts";
+import { findSignal, type SearchOptions } from "./search/find-signal.ts";
+import { runStages, stagesOf } from "./stages.ts";
 import { collectFollowUp } from "./summary.ts";
 
-export function runAllStages(analysis: Analysis): FollowUp {
-  let results: StageResults = {};
-  for (const name of stagesOf(analysis.preset)) results = { ...results, [name]: runStage(name, analysis, results) };
-  return collectFollowUp(analysis, results);
+/** Runs the stages that `earlier` lacks. */
+export function runAllStages(analysis: Analysis, earlier: StageResults = {}): FollowUp {
+  return collectFollowUp(analysis, runStages(stagesOf(analysis.preset), analysis, earlier));
 }
 
 /** From strain in memory to results in memory. */
-export function followUp(candidate: Candidate, settings: Settings = {}): FollowUp {
-  return runAllStages(prepareAnalysis(candidate, settings));
+export function followUp(candidate: Candidate, settings: Settings = {}, options: SearchOptions = {}): FollowUp {
+  const { analysis, results } = findSignal(candidate, settings, options);
+  return runAllStages(analysis, results);
 }

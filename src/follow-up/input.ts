@@ -1,5 +1,6 @@
 import type { GpsTime } from "../detectors/gps-time.ts";
 import type { ByDetector, DetectorName } from "../detectors/names.ts";
+import { InputError } from "../errors.ts";
 import type { Prior } from "../inference/spaces/prior.ts";
 import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { StrainSeries } from "../signal/series.ts";
@@ -9,7 +10,15 @@ import type { Binary } from "../waveforms/binary.ts";
 export const PRESET_NAMES = ["paper", "o4c", "coherent"] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
 
-export const DEFAULT_PRESET: PresetName = "paper";
+export const DEFAULT_PRESET: PresetName = "coherent";
+
+/** When to search for the signal: if there is no trigger or it is not good, in any case, or not at all. */
+export const SEARCH_MODES = ["auto", "always", "never"] as const;
+export type SearchMode = (typeof SEARCH_MODES)[number];
+
+export const DEFAULT_TIME_WINDOW_SECONDS = 1;
+/** No more strain than this is read after the time. */
+export const LONGEST_TIME_WINDOW_SECONDS = 30;
 
 /** A template that the search found, with its SNRs where the search reported them. */
 export interface SearchTrigger {
@@ -17,12 +26,20 @@ export interface SearchTrigger {
   snr?: ByDetector<number>;
 }
 
-/** What a search hands over, with the data around it. */
+/** What is known of the masses, if that is too little for a trigger. The search looks there first. */
+export interface MassHint {
+  chirpMass?: number;
+  mass1?: number;
+  mass2?: number;
+}
+
+/** What is known of a signal, with the data around it. */
 export interface Candidate {
-  /** When the loudest trigger merges, at the geocentre or in any detector. */
+  /** When the loudest trigger merges, at the geocentre or in any detector. It may be off by the time window. */
   time: GpsTime;
-  /** At least one, the loudest first. */
+  /** The loudest first. With none, the signal is searched for. */
   triggers: SearchTrigger[];
+  hint?: MassHint;
   strain: StrainSeries[];
   /** A detector with no curve gets an estimate from its strain. */
   noise: ByDetector<NoiseCurve>;
@@ -46,6 +63,9 @@ export interface Gate {
 export interface Settings {
   preset?: PresetName;
   waveform?: string;
+  search?: SearchMode;
+  /** How far on either side of the candidate's time a search may look. */
+  timeWindowSeconds?: number;
   /** One value for every detector, or some detectors' own. */
   fLowHz?: number | ByDetector<number>;
   fHighHz?: number;
@@ -59,4 +79,11 @@ export interface Settings {
   pTerrestrial?: number;
   filter?: "fast" | "direct";
   seed?: number;
+}
+
+export function timeWindowOf({ timeWindowSeconds = DEFAULT_TIME_WINDOW_SECONDS }: Settings): number {
+  if (timeWindowSeconds >= 0 && timeWindowSeconds <= LONGEST_TIME_WINDOW_SECONDS) return timeWindowSeconds;
+  throw new InputError(
+    `The time window is ${timeWindowSeconds} s. Give --time-window from 0 to ${LONGEST_TIME_WINDOW_SECONDS} s.`,
+  );
 }

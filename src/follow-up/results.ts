@@ -1,4 +1,5 @@
 // What each stage returns: plain objects, numbers, strings and Float64Arrays, so that a campaign can store them.
+import type { GpsTime } from "../detectors/gps-time.ts";
 import type { ByDetector, DetectorName } from "../detectors/names.ts";
 import type { Interval, PosteriorSamples } from "../inference/parameters.ts";
 import type { Prior } from "../inference/spaces/prior.ts";
@@ -6,7 +7,7 @@ import type { Coinc, DetectorTrigger } from "../sky/coinc.ts";
 import type { SkyMap } from "../sky/sky-map.ts";
 import type { ChirpMassHistogram, ClassProbabilities, SourceProperties } from "../source/types.ts";
 import type { Binary } from "../waveforms/binary.ts";
-import type { PresetName } from "./input.ts";
+import type { Gate, PresetName, SearchTrigger } from "./input.ts";
 
 export interface StageCost {
   seconds: number;
@@ -19,6 +20,22 @@ export interface MeasuredTemplate {
   binary: Binary;
   networkSnr: number;
   triggers: DetectorTrigger[];
+}
+
+/** The same, with its χ² per degree of freedom. */
+export interface CheckedTemplate {
+  loudest: MeasuredTemplate;
+  reducedChiSquared: ByDetector<number>;
+}
+
+/** What a search for the signal leaves to the stages. */
+export interface SearchOutcome extends StageCost {
+  /** As asked for, on either side of the time; and all the time that the data let it look at. */
+  windowSeconds: number;
+  searchedSeconds: number;
+  templates: number;
+  /** Where the iterations begin, and the glitches that hid it. Absent if the candidate's own trigger stands. */
+  start?: { time: GpsTime; triggers: SearchTrigger[]; gates: Gate[] };
 }
 
 type Vector3<Value> = [Value, Value, Value];
@@ -63,6 +80,8 @@ export interface CoherentPosterior {
   /** The limits in the end, after any widening. */
   prior: Prior;
   skyMap: SkyMap;
+  /** Present if the posterior describes another peak than the second iteration's. */
+  peak?: CheckedTemplate;
 }
 
 export interface Source {
@@ -76,7 +95,7 @@ export interface Source {
 export interface StageValues {
   iteration_1: Iteration;
   posterior_1: BankPosterior;
-  iteration_2: Iteration & { reducedChiSquared: ByDetector<number> };
+  iteration_2: Iteration & CheckedTemplate;
   posterior_2: BankPosterior;
   /** Only with the preset `coherent`. */
   coherent: CoherentPosterior;
@@ -98,7 +117,13 @@ export interface Summary {
   detectors: DetectorName[];
   f_low: number;
   f_high: number;
+  /** False if the loudest peak may be noise or a glitch. All that follows then describes that peak. */
+  signal_found: boolean;
+  /** Present if the signal was searched for. `time_offset` is the merger's time less the time given. */
+  search?: { time_window: number; templates: number; time_offset: number };
+  /** The template that the iterations began with. */
   trigger: Binary & { network_snr: number };
+  /** The last holds the loudest template of the signal that the posterior describes. */
   iterations: {
     templates: number;
     network_snr: number;
@@ -115,6 +140,8 @@ export interface Summary {
   reduced_chi_squared: ByDetector<number>;
   posterior: Partial<Record<keyof PosteriorSamples, Interval>>;
   sky: { area50: number; area90: number; distmean: number; diststd: number };
+  /** Null if nobody gave it. The classes of `p_astro` are then those of an astrophysical signal. */
+  p_terrestrial: number | null;
   p_astro: ClassProbabilities;
   em_bright: SourceProperties;
   /** With `--check-stability`: the overlaps of the posterior with those from higher starting frequencies. */

@@ -16,6 +16,8 @@ import { templatesOf } from "./iterations.ts";
 import type { BankPosterior, Iteration, Source } from "./results.ts";
 
 const FEW_EFFECTIVE_SAMPLES = 10;
+/** In the detector frame. From about here the paper's method fails its P–P tests. */
+const HEAVY_TOTAL_MASS = 100;
 const NEAR_EDGE = 1.03;
 
 export function bankSamples(
@@ -27,6 +29,11 @@ export function bankSamples(
     const count = posterior.effectiveSamples.toFixed(1);
     warn(
       `The posterior rests on ${count} effective samples, so its intervals are rough. The preset coherent draws thousands.`,
+    );
+  }
+  if (Math.max(totalMass(bank.loudest.binary), totalMass(posterior.mostProbable)) > HEAVY_TOTAL_MASS) {
+    warn(
+      `For a binary this heavy, the preset ${analysis.preset} gives a mass and a distance that come out low. Use the preset coherent.`,
     );
   }
   return sourceFrameSamples(

@@ -24,7 +24,7 @@ export function withStability(candidate: Candidate, analysis: Analysis, result: 
     const settings = { ...analysis.settings, fLowHz: Object.fromEntries(byDetector) };
     let repeat: FollowUp;
     try {
-      repeat = runAllStages(prepareAnalysis(candidate, settings, analysis.team));
+      repeat = runAllStages(prepareAnalysis(candidate, settings, analysis.team, analysis.search));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       warnings.push(`Stability was not checked from ${lowHz} Hz: ${error.message}`);

@@ -8,6 +8,7 @@ import { type Warn, withCost } from "./cost.ts";
 import { checkDataQuality } from "./data-quality.ts";
 import type { PresetName } from "./input.ts";
 import { bankPosterior, firstIteration, secondIteration } from "./iterations.ts";
+import { posteriorPeak } from "./posterior-peak.ts";
 import type { MeasuredTemplate, StageName, StageResult, StageResults, StageValues } from "./results.ts";
 import { bankSamples, describeSource } from "./source.ts";
 
@@ -58,8 +59,11 @@ const STAGES: { [Name in StageName]: Stage<Name> } = {
     return { ...iteration, reducedChiSquared: checkDataQuality(analysis, iteration.loudest, warn) };
   },
   posterior_2: (_analysis, earlier) => bankPosterior(earlier("iteration_2")),
-  coherent: (analysis, earlier, warn) =>
-    coherentPosterior(analysis, [earlier("iteration_1"), earlier("iteration_2")], warn),
+  coherent(analysis, earlier, warn) {
+    const posterior = coherentPosterior(analysis, [earlier("iteration_1"), earlier("iteration_2")], warn);
+    const peak = posteriorPeak(analysis, posterior.samples, earlier("iteration_2").loudest, warn);
+    return peak ? { ...posterior, peak } : posterior;
+  },
   trigger_sky_map: (analysis, earlier) => templateSkyMap(analysis, earlier("iteration_1").trigger),
   sky_map(analysis, earlier) {
     if (analysis.preset === "coherent") return earlier("coherent").skyMap;
@@ -79,4 +83,13 @@ export function runStage<Name extends StageName>(
 ): StageResult<Name> {
   const stage: Stage<Name> = STAGES[name];
   return withCost((warn) => stage(analysis, (input) => valueOfStage(earlier, input), warn));
+}
+
+/** The earlier results, and those of the stages that they lack. */
+export function runStages(names: StageName[], analysis: Analysis, earlier: StageResults): StageResults {
+  const results = { ...earlier };
+  for (const name of names) {
+    if (!results[name]) Object.assign(results, { [name]: runStage(name, analysis, results) });
+  }
+  return results;
 }

@@ -1,16 +1,18 @@
 // Gathers the stages' results into one follow-up and its summary.
-import { gpsSeconds } from "../detectors/gps-time.ts";
+import { gpsSeconds, secondsBetween } from "../detectors/gps-time.ts";
 import { paretoK } from "../inference/pareto.ts";
 import { intervalOf } from "../inference/samples.ts";
 import { sum } from "../numerics/arrays.ts";
 import { credibleArea } from "../sky/statistics.ts";
 import type { Analysis } from "./analysis.ts";
-import type { FollowUp, Iteration, StageCost, StageResults, Summary } from "./results.ts";
+import { loudestTrigger } from "./filtering.ts";
+import type { FollowUp, MeasuredTemplate, StageCost, StageResults, Summary } from "./results.ts";
+import { SIGNAL_EVIDENCE, searchedLogBayesFactor, significanceOfResult } from "./significance.ts";
 import { coincOf, stagesOf, valueOfStage } from "./stages.ts";
 
-function iterationSummary({ networkSnr, loudest }: Iteration): Summary["iterations"][number] {
+function iterationSummary(templates: number, loudest: MeasuredTemplate): Summary["iterations"][number] {
   return {
-    templates: networkSnr.length,
+    templates,
     network_snr: loudest.networkSnr,
     snr: Object.fromEntries(loudest.triggers.map(({ detector, snr }) => [detector, snr])),
     time: Object.fromEntries(loudest.triggers.map(({ detector, time }) => [detector, gpsSeconds(time)])),
@@ -20,7 +22,7 @@ function iterationSummary({ networkSnr, loudest }: Iteration): Summary["iteratio
 
 type Diagnostics = Pick<Summary, "effective_samples" | "pareto_k" | "log_bayes_factor" | "prior">;
 
-function diagnosticsOf({ preset }: Analysis, results: StageResults): Diagnostics {
+function diagnosticsOf({ preset, search }: Analysis, results: StageResults): Diagnostics {
   const orNull = (value: number): number | null => (Number.isFinite(value) ? value : null);
   if (preset !== "coherent") {
     const { effectiveSamples, weights } = valueOfStage(results, "posterior_2");
@@ -30,17 +32,20 @@ function diagnosticsOf({ preset }: Analysis, results: StageResults): Diagnostics
   return {
     effective_samples: coherent.effectiveSamples,
     pareto_k: orNull(coherent.paretoK),
-    log_bayes_factor: coherent.logBayesFactor,
+    log_bayes_factor: search ? searchedLogBayesFactor(coherent, search.searchedSeconds) : coherent.logBayesFactor,
     prior: coherent.prior,
   };
 }
 
 function costsOf(analysis: Analysis, results: StageResults): Pick<Summary, "warnings" | "seconds" | "cpu_seconds"> {
+  const costs = new Map<string, StageCost>(analysis.search && [["signal_search", analysis.search]]);
   // The first iteration has passed the warnings of the conditioning on.
-  const costs = new Map<string, StageCost>([["conditioning", { ...analysis.cost, warnings: [] }]]);
+  costs.set("conditioning", { ...analysis.cost, warnings: [] });
   for (const name of stagesOf(analysis.preset)) {
     const result = results[name];
-    if (result) costs.set(name, result);
+    // What the second iteration says of its peak is beside the point once the posterior has left it.
+    const isOutdated = name === "iteration_2" && results.coherent?.value.peak !== undefined;
+    if (result) costs.set(name, isOutdated ? { ...result, warnings: [] } : result);
   }
   return {
     warnings: [...new Set([...costs.values()].flatMap(({ warnings }) => warnings))],
@@ -49,11 +54,28 @@ function costsOf(analysis: Analysis, results: StageResults): Pick<Summary, "warn
   };
 }
 
+function noSignalWarning({ search }: Analysis, { networkSnr }: MeasuredTemplate, isMisfit: boolean): string {
+  const where = search ? `within ${search.windowSeconds} s of the time` : "at the trigger, and none was searched for";
+  const what = isMisfit ? "does not fit as a signal would" : "is no more than noise gives";
+  return `No signal was found ${where}. The loudest peak, of SNR ${networkSnr.toFixed(1)}, ${what}, and the files describe it.`;
+}
+
+function searchSummary({ search, givenTime }: Analysis, loudest: MeasuredTemplate): Pick<Summary, "search"> {
+  if (!search) return {};
+  const time_offset = secondsBetween(givenTime, loudestTrigger(loudest).time);
+  return { search: { time_window: search.windowSeconds, templates: search.templates, time_offset } };
+}
+
 export function collectFollowUp(analysis: Analysis, results: StageResults): FollowUp {
   const first = valueOfStage(results, "iteration_1");
   const second = valueOfStage(results, "iteration_2");
   const skyMap = valueOfStage(results, "sky_map");
   const source = valueOfStage(results, "source");
+  const coherent = results.coherent?.value;
+  const last = coherent?.peak ?? second;
+  const steps = [first, second].map(({ networkSnr, loudest }) => iterationSummary(networkSnr.length, loudest));
+  if (coherent?.peak) steps.push(iterationSummary(coherent.templates, last.loudest));
+  const { logEvidence, demotions } = significanceOfResult(analysis, last, analysis.search?.searchedSeconds);
   const summary: Summary = {
     format_version: 1,
     preset: analysis.preset,
@@ -61,10 +83,12 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
     detectors: analysis.data.detectors.map(({ detector }) => detector),
     f_low: analysis.data.band.lowHz,
     f_high: analysis.data.band.highHz,
+    signal_found: logEvidence >= SIGNAL_EVIDENCE,
+    ...searchSummary(analysis, last.loudest),
     trigger: { ...first.trigger.binary, network_snr: first.trigger.networkSnr },
-    iterations: [first, second].map(iterationSummary),
+    iterations: steps,
     ...diagnosticsOf(analysis, results),
-    reduced_chi_squared: second.reducedChiSquared,
+    reduced_chi_squared: last.reducedChiSquared,
     posterior: Object.fromEntries(Object.entries(source.samples).map(([name, values]) => [name, intervalOf(values)])),
     sky: {
       area50: credibleArea(skyMap, 0.5),
@@ -72,13 +96,16 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
       distmean: skyMap.distanceMeanMpc,
       diststd: skyMap.distanceStdMpc,
     },
+    p_terrestrial: analysis.settings.pTerrestrial ?? null,
     p_astro: source.classes,
     em_bright: source.properties,
     ...costsOf(analysis, results),
   };
+  const isMisfit = logEvidence + sum(demotions) / 2 >= SIGNAL_EVIDENCE;
+  if (!summary.signal_found) summary.warnings.unshift(noSignalWarning(analysis, last.loudest, isMisfit));
   const iterations = [
     { bank: first, posterior: valueOfStage(results, "posterior_1") },
     { bank: second, posterior: valueOfStage(results, "posterior_2") },
   ];
-  return { summary, iterations, coinc: coincOf(analysis, second.loudest), skyMap, source };
+  return { summary, iterations, coinc: coincOf(analysis, last.loudest), skyMap, source };
 }

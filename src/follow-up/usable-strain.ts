@@ -17,7 +17,7 @@ export const LONGEST_BUFFER_SECONDS = 200;
 /** A buffer ends this long after the merger. */
 export const SECONDS_AFTER_MERGER = 3;
 /** The least data on either side of the merger: a taper, and the time that the filters look at. */
-const LEAST_SECONDS = TAPER_SECONDS + 0.5;
+export const LEAST_SECONDS = TAPER_SECONDS + 0.5;
 
 export interface StrainRequest {
   time: GpsTime;

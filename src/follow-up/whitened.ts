@@ -4,11 +4,12 @@ import { inverseRealFft } from "../signal/fft.ts";
 import type { Band } from "../signal/network-data.ts";
 import { complexZeros } from "../signal/series.ts";
 import { WHITENED_TOP_HZ, type WhitenedSpectrum } from "../signal/whitening.ts";
+import type { Coinc } from "../sky/coinc.ts";
 import { secondsToMerger } from "../waveforms/duration.ts";
 import type { Analysis } from "./analysis.ts";
-import { templateFits } from "./data-quality.ts";
 import { loudestTrigger } from "./filtering.ts";
-import type { MeasuredTemplate, WhitenedView } from "./results.ts";
+import type { WhitenedView } from "./results.ts";
+import { templateFits } from "./template-fits.ts";
 
 const SAMPLE_RATE_HZ = 4 * WHITENED_TOP_HZ;
 const SECONDS_AFTER = 0.08;
@@ -30,7 +31,7 @@ function timeSeries(
 }
 
 /** For the eye: each detector's whitened strain around the merger, and the template that fits it. */
-export function whitenedViews(analysis: Analysis, loudest: MeasuredTemplate): WhitenedView[] {
+export function whitenedViews(analysis: Analysis, loudest: Coinc): WhitenedView[] {
   const peakSeconds = secondsBetween(analysis.data.time, loudestTrigger(loudest).time);
   const secondsBefore = clamp(secondsToMerger(loudest.binary, 30), 0.2, 0.5);
   const first = Math.round((peakSeconds - secondsBefore) * SAMPLE_RATE_HZ);

@@ -10,13 +10,11 @@ import { page } from "./page.ts";
 
 /** The contents of a candidate's report.html. */
 export function candidatePage(followUp: FollowUp, whitened: WhitenedView[], title: string): string {
-  const sections = [
-    skySection(followUp),
-    sourceSection(followUp),
-    parametersSection(followUp),
-    signalSection(followUp, whitened),
-    banksSection(followUp),
-    runSection(followUp),
-  ];
+  const signal = signalSection(followUp, whitened);
+  // Without a signal, nothing is shown that could be taken for a finding.
+  const sections = followUp.summary.signal_found
+    ? [skySection(followUp), sourceSection(followUp), parametersSection(followUp), signal, banksSection(followUp)]
+    : [{ ...signal, title: "The loudest peak in each detector" }];
+  sections.push(runSection(followUp));
   return page({ kind: "candidate", title, opening: opening(followUp), sections });
 }

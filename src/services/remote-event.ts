@@ -5,9 +5,9 @@ import type { CandidateFiles } from "../candidate-files/files.ts";
 import { type GpsTime, gpsSeconds, gpsTime, parseGpsTime } from "../detectors/gps-time.ts";
 import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
-import type { Binary } from "../waveforms/binary.ts";
+import type { GivenMasses } from "../follow-up/given-masses.ts";
 import { cachePath, readEntry, writeEntry } from "./cache.ts";
-import { catalogueBinary, chirpMassDoubt } from "./catalogue-binary.ts";
+import { catalogueBinary } from "./catalogue-binary.ts";
 import { describeBytes } from "./download.ts";
 import { fetchEventStrain } from "./event-strain.ts";
 import { isNotFound, ServiceError, UnreachableError } from "./failures.ts";
@@ -24,18 +24,15 @@ const ID_REMEDY = "Give a name such as GW150914, GW150914-v3 or GW150914@GWTC-1-
 /** 4,096 s of float64 samples at 4,096 Hz. */
 const LONG_FILE_BYTES = 4096 * 4096 * 8;
 
-const binarySchema = z.object({ mass1: z.number(), mass2: z.number(), spin1z: z.number(), spin2z: z.number() });
-
 export const gwoscIdSchema = z
   .string()
   .trim()
   .regex(/^\w[\w.-]*(@[\w.-]+)?$/, ID_REMEDY);
 
 /** An event on GWOSC. The catalogue's time and masses serve where none are given. */
-export interface EventRequest {
+export interface EventRequest extends GivenMasses {
   gwosc: string;
   time?: GpsTime;
-  binary?: Binary;
   /** Default: all that have strain. */
   detectors?: DetectorName[];
 }
@@ -58,23 +55,6 @@ async function unknownEvent(id: string, options: ServiceOptions): Promise<InputE
   return new InputError(`${gwoscBase(options).origin} has no event ${id}. ${remedy}`);
 }
 
-async function scannedBinary(
-  key: string,
-  files: CandidateFiles,
-  doubt: number,
-  options: ServiceOptions,
-): Promise<Binary> {
-  const path = cachePath(gwoscBase(options), options, "templates", `${key}.json`);
-  const known = await readEntry(path, binarySchema);
-  if (known) return known;
-  options.onProgress?.(`The catalogue's chirp mass is rounded: scanning ±${(100 * doubt).toFixed(1)}% around it.`);
-  const { loadCandidate } = await import("../candidate-files/load.ts");
-  const { scanChirpMass } = await import("./chirp-mass-scan.ts");
-  const binary = scanChirpMass(await loadCandidate(files), doubt);
-  await writeEntry(path, binary);
-  return binary;
-}
-
 /** An entry that was cached without the event's other versions is renewed if they matter, and serves if it cannot be. */
 async function renewed(id: string, known: CatalogueEvent, options: ServiceOptions): Promise<CatalogueEvent> {
   try {
@@ -87,7 +67,7 @@ async function renewed(id: string, known: CatalogueEvent, options: ServiceOption
 }
 
 async function eventFiles(id: string, request: EventRequest, options: ServiceOptions): Promise<CandidateFiles> {
-  const { detectors } = request;
+  const { detectors, hint } = request;
   const known = await readEntry(eventPath(id, options), catalogueEventSchema);
   let event =
     known ??
@@ -97,16 +77,12 @@ async function eventFiles(id: string, request: EventRequest, options: ServiceOpt
   if (!event.others && (isBareName(id) || detectors)) event = await renewed(id, event, options);
   // As the decimal that the catalogue prints, which is what --time would make of it.
   const time = request.time ?? parseGpsTime(String(event.gps)) ?? gpsTime(event.gps);
-  const binary = request.binary ?? catalogueBinary(event);
+  const binary = request.binary ?? (hint ? undefined : catalogueBinary(event));
   const wish = { id, detectors, time: gpsSeconds(time), span: spanNeeded(gpsSeconds(time), binary) };
   const fetched = await fetchEventStrain(event, wish, options);
   if (event !== known) await writeEntry(eventPath(id, options), event);
-  const doubt = request.binary ? undefined : chirpMassDoubt(event);
   const publishedSnr = event.medians.network_matched_filter_snr;
-  const files = { ...fetched, detectors, publishedSnr, trigger: { time, binary } };
-  if (doubt === undefined) return files;
-  const scanned = await scannedBinary(`${id}-${gpsSeconds(time)}`, files, doubt, options);
-  return { ...files, trigger: { time, binary: scanned } };
+  return { ...fetched, detectors, publishedSnr, trigger: { time, binary, hint } };
 }
 
 /** Fetches what the cache lacks. An event that was fetched before needs no network. */
@@ -118,7 +94,7 @@ export async function fetchEvent(request: EventRequest, options: ServiceOptions 
     if (!(error instanceof UnreachableError)) throw error;
     throw new InputError(
       `${error.message} ${id} is not in the cache. Check the network, or use local files: ` +
-        `--strain H1=FILE L1=FILE --time GPS --mass1 M --mass2 M, or "strain", "time" and "trigger" in a spec.`,
+        `--strain H1=FILE L1=FILE --time GPS, or "strain" and "time" in a spec.`,
     );
   }
 }

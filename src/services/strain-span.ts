@@ -15,9 +15,9 @@ export const LONGEST_SECONDS = 260;
 /** Whole GPS seconds, from and to. */
 export type Span = [number, number];
 
-/** The strain without which a follow-up would lose signal. */
-export function spanNeeded(gpsSeconds: number, binary: Binary): Span {
-  const signalSeconds = LENGTH_MARGIN * secondsToMerger(binary, LOWEST_FREQUENCY_HZ);
+/** The strain without which a follow-up would lose signal. With no binary, the search may find the longest. */
+export function spanNeeded(gpsSeconds: number, binary: Binary | undefined): Span {
+  const signalSeconds = binary ? LENGTH_MARGIN * secondsToMerger(binary, LOWEST_FREQUENCY_HZ) : LONGEST_SECONDS;
   const before = clamp(signalSeconds + EDGE_SECONDS, SHORTEST_SECONDS, LONGEST_SECONDS);
   return [Math.floor(gpsSeconds - before), Math.ceil(gpsSeconds + EDGE_SECONDS)];
 }

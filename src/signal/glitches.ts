@@ -10,14 +10,20 @@ const TILE_SECONDS = 1 / 8;
 const GATING_SNR = 20;
 /** Three standard deviations of a tile's energy in noise. */
 const QUIET_EXCESS = 50;
-/** No automatic gate reaches in here, nor does its taper. */
-const MERGER: Span = { startSeconds: -0.5, endSeconds: 0.5 };
+/** No automatic gate reaches this near to where the merger may be, nor does its taper. */
+export const UNGATED_SECONDS = 0.5;
 
 /**
  * The loudest burst within a span that is loud enough to gate and cannot be the signal: the energy of a chirp grows
  * up to the merger, so its loud tiles always join up with those around the candidate's time.
  */
-export function loudestGlitch(spectrum: WhitenedSpectrum, lowHz: number, within: Span): Glitch | undefined {
+export function loudestGlitch(
+  spectrum: WhitenedSpectrum,
+  lowHz: number,
+  within: Span,
+  timeDoubtSeconds = 0,
+): Glitch | undefined {
+  const merger = { startSeconds: -UNGATED_SECONDS - timeDoubtSeconds, endSeconds: UNGATED_SECONDS + timeDoubtSeconds };
   const series = energySeries(spectrum, { lowHz, highHz: WHITENED_TOP_HZ });
   const firstTile = Math.floor(within.startSeconds / TILE_SECONDS);
   const startOf = (tile: number): number => (firstTile + tile) * TILE_SECONDS;
@@ -25,7 +31,7 @@ export function loudestGlitch(spectrum: WhitenedSpectrum, lowHz: number, within:
   const tiles = { startSeconds: startOf(0), stepSeconds: TILE_SECONDS, seconds: TILE_SECONDS, count };
   const excess = excessEnergies(series, tiles);
   // Whitening makes a loud signal ring at the spectral lines.
-  const threshold = Math.max(GATING_SNR ** 2, 0.05 * excessEnergy(series, MERGER));
+  const threshold = Math.max(GATING_SNR ** 2, 0.05 * excessEnergy(series, merger));
   for (;;) {
     const peak = indexOfMaximum(excess);
     if (!(excess[peak] > threshold)) return undefined;
@@ -35,7 +41,7 @@ export function loudestGlitch(spectrum: WhitenedSpectrum, lowHz: number, within:
     while (excess[last + 1] > edge) last++;
     const span = { startSeconds: startOf(first), endSeconds: startOf(last + 1) };
     const snr = Math.sqrt(excessEnergy(series, span));
-    if (!overlaps(span, MERGER)) return { ...span, snr };
+    if (!overlaps(span, merger)) return { ...span, snr };
     excess.fill(0, first, last + 1);
   }
 }

@@ -15,7 +15,7 @@ interface Flags extends CandidateFlags, AnalysisFlags {
 
 const EXAMPLE = `
 Example:
-  chirpscan follow-up --strain H1=h1.hdf5 L1=l1.hdf5 --time 1126259462.42 --mass1 44 --mass2 28 --out GW150914`;
+  chirpscan follow-up --strain H1=h1.hdf5 L1=l1.hdf5 --time 2015-09-14T09:50:45 --out GW150914`;
 
 function threadsValue(text: string): number {
   return text === "all" ? availableParallelism() : Math.min(countValue(text), availableParallelism());
@@ -28,16 +28,16 @@ async function run(flags: Flags): Promise<void> {
   const helpers = new Helpers(flags.threads - 1);
   const { loadCandidate } = await import("../../../src/candidate-files/load.ts");
   const { prepareOutputFolder, writeProducts } = await import("../../../src/candidate-files/products.ts");
-  const { prepareAnalysis } = await import("../../../src/follow-up/analysis.ts");
+  const { findSignal } = await import("../../../src/follow-up/search/find-signal.ts");
   const { runAllStages } = await import("../../../src/follow-up/follow-up.ts");
 
   const candidate = await loadCandidate(files);
   const detectors = candidate.strain.map(({ detector }) => detector);
   const settings = await settingsFrom(flags, detectors);
   helpers.begin({ candidate, settings, checkStability: flags.checkStability });
-  const analysis = prepareAnalysis(candidate, settings, helpers.team);
+  const { analysis, results } = findSignal(candidate, settings, { team: helpers.team, onProgress: console.error });
   await prepareOutputFolder(flags.out);
-  const result = runAllStages(analysis);
+  const result = runAllStages(analysis, results);
   if (flags.checkStability) {
     const { withStability } = await import("../../../src/follow-up/stability.ts");
     result.summary = withStability(candidate, analysis, result);

@@ -2,13 +2,14 @@
 import { resolve } from "node:path";
 import type { CandidateFiles } from "../../candidate-files/files.ts";
 import { loadCandidate } from "../../candidate-files/load.ts";
+import type { GpsTime } from "../../detectors/gps-time.ts";
 import type { Candidate, Settings } from "../../follow-up/input.ts";
 import { type ReferencePosterior, readPosterior } from "../../formats/posterior/read.ts";
 import { Random } from "../../numerics/random.ts";
 import { fetchEvent, fetchReference, referenceStartingFrequencies } from "../../services/remote-event.ts";
 import type { SimulatedCase } from "../../simulation/cases.ts";
 import { candidateOf, type FoundInjection, findInjection } from "../../simulation/finding.ts";
-import { type EventSpec, filesOf, gatesOf, timeAndBinaryOf, triggerFileOf, zenodoFileOf } from "../spec/event-spec.ts";
+import { type EventSpec, filesOf, gatesOf, timeAndMassesOf, triggerFileOf, zenodoFileOf } from "../spec/event-spec.ts";
 import type { Study } from "../spec/study.ts";
 import type { StageStore } from "../store/stage-store.ts";
 
@@ -30,6 +31,9 @@ function sharedSettings({ spec, equationsOfState }: Study): Settings {
     fLowHz: spec.f_low,
     fHighHz: spec.f_high,
     prior: spec.prior,
+    // An injection follows its trigger alone, as in the paper.
+    search: spec.search ?? (spec.events ? "auto" : "never"),
+    timeWindowSeconds: spec.time_window,
     autoGate: spec.auto_gate,
     pTerrestrial: spec.p_terrestrial,
     equationsOfState,
@@ -40,10 +44,10 @@ function sharedSettings({ spec, equationsOfState }: Study): Settings {
 async function candidateFilesOf(event: EventSpec, specFolder: string): Promise<CandidateFiles> {
   const noise = { psd: filesOf(event.psd, specFolder), asd: filesOf(event.asd, specFolder) };
   const { detectors } = event;
-  const given = timeAndBinaryOf(event);
+  const given = timeAndMassesOf(event);
   if (event.gwosc) return { ...(await fetchEvent({ gwosc: event.gwosc, detectors, ...given })), ...noise };
-  // The schema has made sure of a trigger file, or else of time and masses.
-  const trigger = triggerFileOf(event, specFolder) ?? (given as Required<typeof given>);
+  // The schema has made sure of a trigger file, or else of a time.
+  const trigger = triggerFileOf(event, specFolder) ?? { ...given, time: given.time as GpsTime };
   return { strain: filesOf(event.strain, specFolder), detectors, channels: event.channels, trigger, ...noise };
 }
 
@@ -71,6 +75,8 @@ export async function eventInput(study: Study, event: EventSpec): Promise<CaseIn
       fLowHz: (await lowFrequencyOf(event)) ?? shared.fLowHz,
       fHighHz: event.f_high ?? shared.fHighHz,
       prior: event.prior ?? shared.prior,
+      search: event.search ?? shared.search,
+      timeWindowSeconds: event.time_window ?? shared.timeWindowSeconds,
       autoGate: event.auto_gate ?? shared.autoGate,
       pTerrestrial: event.p_terrestrial ?? shared.pTerrestrial,
       gates: gatesOf(event),

@@ -1,10 +1,13 @@
 import { existsSync, readFileSync } from "node:fs";
 import { type Analysis, prepareAnalysis } from "../../follow-up/analysis.ts";
-import type { StageName, StageResult, StageResults } from "../../follow-up/results.ts";
+import type { Settings } from "../../follow-up/input.ts";
+import type { SearchOutcome, StageName, StageResult, StageResults } from "../../follow-up/results.ts";
+import { findSignal } from "../../follow-up/search/find-signal.ts";
 import { runStage, STAGE_INPUTS, stagesOf } from "../../follow-up/stages.ts";
+import { ALONE } from "../../numerics/team.ts";
 import type { SimulatedCase } from "../../simulation/cases.ts";
 import type { Study } from "../spec/study.ts";
-import { type ListedCase, listedCase } from "../store/manifest.ts";
+import { type Arm, type ListedCase, listedCase } from "../store/manifest.ts";
 import { type StageStore, stageShards } from "../store/stage-store.ts";
 import { type CaseInput, eventInput, simulatedInput } from "./case-input.ts";
 import { sharedStageName } from "./steps.ts";
@@ -52,8 +55,7 @@ export class CaseRun {
     const name = sharedStageName(chosen, "iteration_1");
     let analysis = this.analyses.get(name);
     if (!analysis) {
-      const [prepared, cpuSeconds] = withThreadCpu(() => prepareAnalysis(this.input.candidate, settings));
-      analysis = { ...prepared, cost: { ...prepared.cost, cpuSeconds } };
+      analysis = this.prepare(chosen, settings);
       this.analyses.set(name, analysis);
     }
     return { ...analysis, settings, preset: chosen.preset };
@@ -72,6 +74,20 @@ export class CaseRun {
 
   resultsOf(stages: readonly StageName[], arm: number): StageResults {
     return Object.fromEntries(stages.map((stage) => [stage, this.resultOf(stage, arm)]));
+  }
+
+  /** Stages that were stored with no search before them followed the trigger, and the later ones must too. */
+  private prepare(arm: Arm, settings: Settings): Analysis {
+    const { candidate } = this.input;
+    const name = sharedStageName(arm, "signal_search");
+    let stored = settings.search === "never" ? {} : this.store.read<{ search?: SearchOutcome }>(name);
+    if (!stored && !this.store.read(sharedStageName(arm, "iteration_1"))) {
+      const [{ search }, cpuSeconds] = withThreadCpu(() => findSignal(candidate, settings).analysis);
+      stored = search ? { search: { ...search, cpuSeconds } } : {};
+      this.store.write(name, stored);
+    }
+    const [prepared, cpuSeconds] = withThreadCpu(() => prepareAnalysis(candidate, settings, ALONE, stored?.search));
+    return { ...prepared, cost: { ...prepared.cost, cpuSeconds } };
   }
 
   private compute<Name extends StageName>(stage: Name, arm: number): StageResult<Name> {

@@ -1,5 +1,5 @@
 import { describeDownloads, fetchEvent, fetchReference } from "../../services/remote-event.ts";
-import { type EventSpec, timeAndBinaryOf, zenodoFileOf } from "../spec/event-spec.ts";
+import { type EventSpec, timeAndMassesOf, zenodoFileOf } from "../spec/event-spec.ts";
 import { specOf } from "../spec/spec.ts";
 import { type Campaign, openCampaign } from "../store/manifest.ts";
 import { readRows } from "../store/rows.ts";
@@ -23,7 +23,7 @@ export async function downloadCase({ campaign, index }: CaseRef, signal: AbortSi
   const event = specOf(await openCampaign(campaign.folder)).events?.[index] as EventSpec;
   const options = { signal, onProgress: sayAboveProgress };
   if (event.gwosc)
-    await fetchEvent({ gwosc: event.gwosc, detectors: event.detectors, ...timeAndBinaryOf(event) }, options);
+    await fetchEvent({ gwosc: event.gwosc, detectors: event.detectors, ...timeAndMassesOf(event) }, options);
   const reference = zenodoFileOf(event);
   if (reference) await fetchReference(reference, options);
 }

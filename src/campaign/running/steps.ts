@@ -5,11 +5,21 @@ import { stagesOf } from "../../follow-up/stages.ts";
 import type { Arm } from "../store/manifest.ts";
 import type { Step } from "./payloads.ts";
 
+/** The search for the signal is stored as a stage is, but runs within the first one. */
+type StoredName = StageName | "signal_search";
+
 /** `coherent` starts from the two iterations of `paper`. */
-const STAGES_OF_PAPER: StageName[] = ["iteration_1", "posterior_1", "iteration_2", "posterior_2", "trigger_sky_map"];
+const STAGES_OF_PAPER: StoredName[] = [
+  "signal_search",
+  "iteration_1",
+  "posterior_1",
+  "iteration_2",
+  "posterior_2",
+  "trigger_sky_map",
+];
 
 /** Equal for arms that share the stage. It names the stage's shard. */
-export function sharedStageName({ preset, waveform }: Arm, stage: StageName): string {
+export function sharedStageName({ preset, waveform }: Arm, stage: StoredName): string {
   const isPapers = preset === "coherent" && STAGES_OF_PAPER.includes(stage);
   return `${isPapers ? "paper" : preset}-${waveform}-${stage}`;
 }

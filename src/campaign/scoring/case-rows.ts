@@ -26,6 +26,7 @@ function analysisColumns({ summary }: FollowUp): Row {
     trigger_snr: summary.trigger.network_snr,
     snr_1: summary.iterations[0].network_snr,
     snr_2: summary.iterations[1].network_snr,
+    signal_found: Number(summary.signal_found),
     effective_samples: summary.effective_samples,
     pareto_k: summary.pareto_k ?? undefined,
     log_bayes_factor: summary.log_bayes_factor,
@@ -36,8 +37,8 @@ function analysisColumns({ summary }: FollowUp): Row {
 /** What a search could say by itself: the sky map of its loudest trigger, and that trigger's class and properties. */
 function triggerColumns(run: CaseRun, arm: number): Row {
   const { value: skyMap, seconds } = run.resultOf("trigger_sky_map", arm);
-  const { candidate, search } = run.input;
-  const estimate = pointEstimate(candidate.triggers[0].binary, skyMap.distanceMeanMpc, run.study.equationsOfState);
+  const { search } = run.input;
+  const estimate = pointEstimate(run.analysisOf(arm).trigger, skyMap.distanceMeanMpc, run.study.equationsOfState);
   return {
     ...prefixed("trigger_", { ...skyScores(skyMap, search?.found.injection), ...sourceScores(estimate) }),
     seconds_trigger_sky_map: seconds,

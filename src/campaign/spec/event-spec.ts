@@ -3,20 +3,21 @@
 import { resolve } from "node:path";
 import { z } from "zod";
 import type { CandidateFiles, FileOf } from "../../candidate-files/files.ts";
-import { type GpsTime, parseGpsTime } from "../../detectors/gps-time.ts";
+import type { GpsTime } from "../../detectors/gps-time.ts";
 import { type ByDetector, DETECTOR_NAMES, detectorEntries } from "../../detectors/names.ts";
+import { parseTime, TIME_REMEDY } from "../../detectors/utc.ts";
 import { InputError } from "../../errors.ts";
-import type { Gate } from "../../follow-up/input.ts";
+import { givenMasses } from "../../follow-up/given-masses.ts";
+import { type Gate, LONGEST_TIME_WINDOW_SECONDS, SEARCH_MODES } from "../../follow-up/input.ts";
 import { priorLimitsSchema } from "../../follow-up/prior-schema.ts";
 import { type EventRequest, gwoscIdSchema, zenodoFileSchema } from "../../services/remote-event.ts";
-import { checkedBinary } from "../../waveforms/binary.ts";
 
 const detector = z.enum(DETECTOR_NAMES);
 const path = z.string().min(1);
 const paths = z.union([path, z.array(path).min(1)]);
 /** By detector, or files that name their own detectors. */
 const files = z.union([z.partialRecord(detector, paths), paths]);
-/** A string keeps the nanoseconds that a JSON number loses. */
+/** A string may be UTC, and keeps the nanoseconds that a JSON number loses. */
 const time = z.union([z.number(), z.string()]);
 const hertz = z.number().positive();
 
@@ -27,13 +28,16 @@ export const settingFields = {
   f_low: lowFrequencySchema.optional(),
   f_high: hertz.optional(),
   prior: priorLimitsSchema.optional(),
+  search: z.enum(SEARCH_MODES).optional(),
+  time_window: z.number().min(0).max(LONGEST_TIME_WINDOW_SECONDS).optional(),
   auto_gate: z.boolean().optional(),
   p_terrestrial: z.number().min(0).max(1).optional(),
 };
 
 const masses = z.strictObject({
-  mass1: z.number(),
-  mass2: z.number(),
+  mass1: z.number().optional(),
+  mass2: z.number().optional(),
+  chirp_mass: z.number().optional(),
   spin1z: z.number().optional(),
   spin2z: z.number().optional(),
 });
@@ -60,8 +64,8 @@ export const eventSchema = z
     const refuse = (key: string, message: string): void => context.addIssue({ code: "custom", path: [key], message });
     const hasTriggerFile = typeof event.trigger === "string";
     if (!event.strain === !event.gwosc) refuse("strain", 'give either "strain" or "gwosc"');
-    if (!event.gwosc && !event.trigger) refuse("trigger", "missing (give masses, or a trigger file)");
-    if (!event.gwosc && !hasTriggerFile && event.time === undefined) refuse("time", "missing (give GPS seconds)");
+    if (!event.gwosc && !hasTriggerFile && event.time === undefined)
+      refuse("time", "missing (give GPS seconds, or UTC)");
     if (hasTriggerFile && event.time !== undefined) refuse("time", "the trigger file gives the time: leave this out");
     if (hasTriggerFile && event.gwosc) refuse("trigger", 'with "gwosc", give masses or nothing');
     if (event.f_low === "reference" && !zenodoFileOf(event)) refuse("f_low", '"reference" needs a reference on Zenodo');
@@ -74,8 +78,8 @@ export function zenodoFileOf({ reference }: { reference?: unknown }): z.output<t
 }
 
 function checkedTime(given: number | string, origin: string): GpsTime {
-  const parsed = parseGpsTime(String(given));
-  if (!parsed) throw new InputError(`${origin} is ${given}. Give GPS seconds, such as 1126259462.42.`);
+  const parsed = parseTime(String(given));
+  if (!parsed) throw new InputError(`${origin} is ${given}. ${TIME_REMEDY}`);
   return parsed;
 }
 
@@ -91,10 +95,10 @@ export function filesOf(given: z.output<typeof files> | undefined, specFolder: s
 }
 
 /** As far as the spec gives them: for an event from GWOSC, the catalogue has the rest. */
-export function timeAndBinaryOf({ name, time, trigger }: EventSpec): Omit<EventRequest, "gwosc"> {
+export function timeAndMassesOf({ name, time, trigger }: EventSpec): Omit<EventRequest, "gwosc"> {
   return {
     time: time === undefined ? undefined : checkedTime(time, `${name}: time`),
-    binary: typeof trigger === "object" ? checkedBinary(trigger, `${name}: trigger`) : undefined,
+    ...(typeof trigger === "object" && givenMasses({ ...trigger, chirpMass: trigger.chirp_mass }, `${name}: trigger`)),
   };
 }
 

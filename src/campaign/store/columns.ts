@@ -10,8 +10,9 @@ export interface Column {
 /** A column that a row lacks is null. */
 export type Row = Record<string, number | string | undefined>;
 
-const STAGES: (StageName | "search" | "conditioning")[] = [
+const STAGES: (StageName | "search" | "signal_search" | "conditioning")[] = [
   "search",
+  "signal_search",
   "conditioning",
   "iteration_1",
   "posterior_1",
@@ -35,7 +36,7 @@ const numbers = (names: string[], prefix = ""): Column[] =>
 export const COLUMNS: Column[] = [
   ...texts(["id", "preset", "waveform", "status", "error", "detectors", "group", "warnings"]),
   ...numbers(["cpu_seconds", "optimal_snr", "trigger_snr", "snr_1", "snr_2"]),
-  ...numbers(["effective_samples", "pareto_k", "log_bayes_factor"]),
+  ...numbers(["effective_samples", "pareto_k", "log_bayes_factor", "signal_found"]),
   ...ALL_PARAMETERS.flatMap((parameter) => numbers(STATISTICS.map((statistic) => `${statistic}_${parameter}`))),
   ...numbers(SKY),
   ...numbers(SKY, "trigger_"),

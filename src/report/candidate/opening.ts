@@ -28,6 +28,9 @@ function inWords(summary: Summary, networkSnr: number): Markup {
   const [heavier, lighter] = [posterior.mass_1_source, posterior.mass_2_source].map((mass) =>
     significant(mass?.median, 2),
   );
+  const terrestrial =
+    summary.p_terrestrial === null &&
+    " The chance that it is terrestrial is unknown: only a search's background can give that.";
   const kind = likeliest
     ? markup`most likely <b>${CLASS_NAMES[likeliest.name]}</b> (${chance(likeliest.probability)})`
     : "a binary";
@@ -36,7 +39,14 @@ function inWords(summary: Summary, networkSnr: number): Markup {
   return markup`The best template has a network SNR of ${fixed(networkSnr, 1)} in ${listed(summary.detectors)}.
 If the signal is astrophysical, its source is ${kind} of about ${heavier} and ${lighter}&nbsp;M☉,
 some ${roughly(posterior.luminosity_distance?.median ?? sky.distmean)}&nbsp;Mpc away.
-The chance that it left matter outside the remnant, which a bright counterpart needs, is ${chance(em_bright.HasRemnant)}.${subSolar}`;
+The chance that it left matter outside the remnant, which a bright counterpart needs, is ${chance(em_bright.HasRemnant)}.${subSolar}${terrestrial}`;
+}
+
+function noSignalInWords({ search, detectors }: Summary, networkSnr: number): Markup {
+  const where = search ? `A search within ${search.time_window} s of the time` : "The trigger";
+  return markup`<b>No signal was found.</b> ${where} led to a peak with a network SNR of ${fixed(networkSnr, 1)} in
+${listed(detectors)}, which may well be noise or a glitch. The files beside this page describe that peak, but its masses,
+class and place on the sky mean nothing unless something else shows that it is real.`;
 }
 
 function roughly(value: number): string {
@@ -53,26 +63,31 @@ function intervalTile(name: string, interval: Interval | undefined, unit = ""): 
   return tile(name, `${median} ${unit}`, `90%: ${low} to ${high}`);
 }
 
-/** The result in words and numbers, and what to beware of. */
-export function opening({ summary, coinc }: FollowUp): Markup {
-  const { posterior, sky, warnings } = summary;
-  const peak = loudestTrigger(coinc).time;
-  const time = gpsTime(peak.epoch, Math.round(1000 * peak.offsetSeconds) / 1000);
-  const networkSnr = Math.hypot(...coinc.triggers.map(({ snr }) => snr));
-  const items = warnings.map((warning) => markup`<li>${warning}</li>`);
-  return markup`<p class="lede">${inWords(summary, networkSnr)}</p>
-${warnings.length > 0 && notice("warning", markup`<b>${counted(warnings.length, "warning")}</b><ul>${items}</ul>`)}
-<dl class="tiles">
-${tile("Network SNR", fixed(networkSnr, 1), coinc.triggers.map(({ detector, snr }) => `${detector}\u00a0${fixed(snr, 1)}`).join(", "))}
+function tiles({ posterior, sky }: Summary, { triggers }: FollowUp["coinc"], networkSnr: number): Markup {
+  return markup`<dl class="tiles">
+${tile("Network SNR", fixed(networkSnr, 1), triggers.map(({ detector, snr }) => `${detector}\u00a0${fixed(snr, 1)}`).join(", "))}
 ${tile("90% sky area", `${significant(sky.area90, 2)} deg²`, `50%: ${significant(sky.area50, 2)} deg²`)}
 ${intervalTile("Distance", posterior.luminosity_distance, "Mpc")}
 ${intervalTile("Source chirp mass", posterior.chirp_mass_source, "M☉")}
 ${intervalTile("Mass ratio", posterior.mass_ratio)}
 ${intervalTile("Effective spin", posterior.chi_eff)}
-</dl>
+</dl>`;
+}
+
+/** The result in words and numbers, and what to beware of. */
+export function opening({ summary, coinc }: FollowUp): Markup {
+  const { signal_found, warnings } = summary;
+  const peak = loudestTrigger(coinc).time;
+  const time = gpsTime(peak.epoch, Math.round(1000 * peak.offsetSeconds) / 1000);
+  const networkSnr = Math.hypot(...coinc.triggers.map(({ snr }) => snr));
+  const items = warnings.map((warning) => markup`<li>${warning}</li>`);
+  return markup`<p class="lede">${(signal_found ? inWords : noSignalInWords)(summary, networkSnr)}</p>
+${warnings.length > 0 && notice("warning", markup`<b>${counted(warnings.length, "warning")}</b><ul>${items}</ul>`)}
+${signal_found && tiles(summary, coinc, networkSnr)}
 ${facts({
   "Peak (UTC)": formatUtc(time).replace("T", " ").slice(0, -3),
   "Peak (GPS)": gpsSeconds(time).toFixed(3),
+  "From the time given": summary.search && `${fixed(summary.search.time_offset, 3)} s`,
   Preset: summary.preset,
   Waveform: summary.waveform,
   "Effective samples": fixed(summary.effective_samples, 0),

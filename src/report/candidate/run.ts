@@ -16,7 +16,7 @@ export function runSection({ summary }: FollowUp): Section {
   const steps = [
     ["Trigger", fixed(trigger.network_snr, 2), MISSING, MISSING, ...template(trigger)],
     ...summary.iterations.map(({ network_snr: snr, templates, best }, index) => [
-      `Iteration ${index + 1}`,
+      index < 2 ? `Iteration ${index + 1}` : "Coherent stage",
       fixed(snr, 2),
       gainPercent(snr / trigger.network_snr - 1),
       fixed(templates, 0),
@@ -42,6 +42,7 @@ ${facts({
   "Pareto k (sound below 0.7)": fixed(summary.pareto_k, 2),
   "ln Bayes factor against Gaussian noise":
     summary.log_bayes_factor !== undefined && fixed(summary.log_bayes_factor, 1),
+  "Templates searched": summary.search && fixed(summary.search.templates, 0),
   "CPU time": `${fixed(summary.cpu_seconds, 2)} s`,
 })}
 ${

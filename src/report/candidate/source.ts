@@ -68,6 +68,8 @@ function alertBins({ bin_edges: edges, probabilities }: ChirpMassHistogram): str
 
 export function sourceSection({ summary, skyMap, source }: FollowUp): Section {
   const moments = `${significant(summary.sky.distmean)} ± ${significant(summary.sky.diststd, 2)} Mpc`;
+  const isTerrestrialKnown = summary.p_terrestrial !== null;
+  const { BNS, NSBH, BBH } = source.classes;
   const figures = [
     {
       name: "distance",
@@ -78,9 +80,8 @@ export function sourceSection({ summary, skyMap, source }: FollowUp): Section {
     {
       name: "classes",
       title: "Class",
-      caption:
-        "Neutron stars are the bodies under 3 M☉. Terrestrial is not measured here: it is 0 unless the search gave it.",
-      panels: [probabilityPanel({ ...source.classes })],
+      caption: `Neutron stars are the bodies under 3 M☉. ${isTerrestrialKnown ? "Terrestrial is as the search gave it." : "Terrestrial is unknown, so these hold if the signal is astrophysical."}`,
+      panels: [probabilityPanel(isTerrestrialKnown ? { ...source.classes } : { BNS, NSBH, BBH })],
     },
     {
       name: "properties",

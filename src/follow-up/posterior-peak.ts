@@ -1,0 +1,40 @@
+// The coherent sampler may leave the peak that the iterations ended on. All of a result must then move with it.
+import { bankPeaks } from "../filter/triggers.ts";
+import type { PosteriorSamples } from "../inference/parameters.ts";
+import { indexOfMaximum } from "../numerics/arrays.ts";
+import type { Binary } from "../waveforms/binary.ts";
+import type { Analysis } from "./analysis.ts";
+import type { Warn } from "./cost.ts";
+import { checkDataQuality } from "./data-quality.ts";
+import { filterFor, measuredTemplate, windowAround } from "./filtering.ts";
+import type { CheckedTemplate, MeasuredTemplate } from "./results.ts";
+
+const TEMPLATES = 200;
+/** In squared SNR, which is twice the log-likelihood. The prior keeps the samples of one peak some way below its top. */
+const LOUDER_BY = 4;
+const FAINTER_BY = 12;
+
+/** The loudest template of the posterior, if the loudest of the iterations does not stand for it. */
+export function posteriorPeak(
+  analysis: Analysis,
+  { mass_1, mass_2, chi_1, chi_2, chi_eff }: PosteriorSamples,
+  earlier: MeasuredTemplate,
+  warn: Warn,
+): CheckedTemplate | undefined {
+  const templates = Array.from(
+    { length: TEMPLATES },
+    (_, row): Binary => ({
+      mass1: mass_1[row],
+      mass2: mass_2[row],
+      spin1z: (chi_1 ?? chi_eff)[row],
+      spin2z: (chi_2 ?? chi_eff)[row],
+    }),
+  );
+  const request = { reference: earlier.binary, templates, window: windowAround(analysis, earlier) };
+  const peaks = bankPeaks(filterFor(analysis, { ...request, expectedSnr: earlier.networkSnr }));
+  const row = indexOfMaximum(peaks.networkSnr);
+  const gain = peaks.networkSnr[row] ** 2 - earlier.networkSnr ** 2;
+  if (gain < LOUDER_BY && gain > -FAINTER_BY) return undefined;
+  const loudest = measuredTemplate(analysis, templates[row], peaks, row);
+  return { loudest, reducedChiSquared: checkDataQuality(analysis, loudest, warn) };
+}
