@@ -2,7 +2,6 @@
 import { join } from "node:path";
 import type { FileOf } from "../../src/candidate-files/files.ts";
 import { prepareOutputFolder } from "../../src/candidate-files/products.ts";
-import { gpsSeconds } from "../../src/detectors/gps-time.ts";
 import { type ByDetector, type DetectorName, detectorEntries } from "../../src/detectors/names.ts";
 import { InputError } from "../../src/errors.ts";
 import { prepareAnalysis } from "../../src/follow-up/analysis.ts";
@@ -14,15 +13,25 @@ import { writeNoiseCurve } from "../../src/formats/noise/write.ts";
 import { shellWord } from "../../src/formats/shell-word.ts";
 import { writeStrain } from "../../src/formats/strain/write.ts";
 import { Random } from "../../src/numerics/random.ts";
-import { type NoiseSource, type Simulation, simulateCandidate } from "../../src/simulation/candidate.ts";
-import { DEFAULT_PLACEMENT, type Injection } from "../../src/simulation/injection.ts";
+import {
+  excessLoudness,
+  type NoiseSource,
+  type Simulation,
+  simulateCandidate,
+} from "../../src/simulation/candidate.ts";
+import { DEFAULT_PLACEMENT, injectionOf, type Placement } from "../../src/simulation/injection.ts";
+import { drawTides, injectorOf } from "../../src/simulation/injector.ts";
 import { searchNear } from "../../src/simulation/search.ts";
 import { trueParameters } from "../../src/simulation/truth.ts";
 import type { Coinc } from "../../src/sky/coinc.ts";
-import { type Binary, checkedBinary, describeBinary } from "../../src/waveforms/binary.ts";
+import { describeBinary } from "../../src/waveforms/binary.ts";
+import type { SourceValues } from "../../src/waveforms/full-binary.ts";
+import { imrPhenomXas } from "../../src/waveforms/imrphenomxas/model.ts";
 import { DEFAULT_WAVEFORM, waveformModel } from "../../src/waveforms/registry.ts";
+import { givenReferenceHz, type ReferenceFlag } from "./source-flags.ts";
 
-export interface SimulateFlags extends Binary, Omit<Injection, "binary" | "distanceMpc"> {
+export interface SimulateFlags extends SourceValues, ReferenceFlag, Omit<Placement, "distanceMpc"> {
+  tides?: string;
   distance?: number;
   snr?: number;
   detectors?: DetectorName[];
@@ -49,42 +58,56 @@ async function noiseSources(flags: SimulateFlags, detectors: DetectorName[]): Pr
 }
 
 async function simulationFrom(flags: SimulateFlags): Promise<Simulation> {
-  const { distance, snr, ra, dec, inclination, polarization, phase, time, detectors = ["H1", "L1"] } = flags;
+  const { distance, snr, waveform, seed, detectors = ["H1", "L1"] } = flags;
   if (distance === undefined && snr === undefined)
     throw new InputError("The source has no distance. Give --distance or --snr.");
-  const binary = checkedBinary(flags, "--spin1z or --spin2z");
+  const referenceHz = givenReferenceHz(flags);
   const distanceMpc = distance ?? DEFAULT_PLACEMENT.distanceMpc;
-  return simulateCandidate(
-    { binary, distanceMpc, ra, dec, inclination, polarization, phase, time },
-    {
-      detectors,
-      seed: flags.seed,
-      noise: flags.noise,
-      networkSnr: snr,
-      waveform: flags.waveform,
-      fLowHz: flags.fLow,
-      sampleRateHz: flags.sampleRate,
-      sources: await noiseSources(flags, detectors),
-    },
-  );
+  const given = injectionOf({ ...flags, referenceHz, distanceMpc }, "simulate");
+  const options = {
+    detectors,
+    seed,
+    noise: flags.noise,
+    networkSnr: snr,
+    waveform,
+    fLowHz: flags.fLow,
+    hasReferencePhase: referenceHz !== undefined,
+    sampleRateHz: flags.sampleRate,
+    sources: await noiseSources(flags, detectors),
+  };
+  if (flags.tides === undefined) return simulateCandidate(given, options);
+  const injector = injectorOf({ injection_waveform: waveform, injection_tides: flags.tides });
+  // An equation of state needs source-frame masses, and so the distance. Tides hardly change the SNR that sets it.
+  const placed = snr === undefined ? given : simulateCandidate(given, { ...options, noise: "none" }).injection;
+  const tides = drawTides(placed, injector, undefined, new Random("tides", seed));
+  return simulateCandidate({ ...placed, tides }, options);
+}
+
+/** The model that searches the strain and follows it up. Those have only the dominant mode. */
+function analysisWaveform({ waveform }: SimulateFlags): string {
+  return waveformModel(waveform).harmonics ? imrPhenomXas.name : waveform;
 }
 
 /** The stand-in search's loudest template, with its SNR series. */
-function triggerIn({ candidate, injection }: Simulation, { fLow, waveform, seed }: SimulateFlags): Coinc {
-  const settings = { fLowHz: fLow, waveform };
-  const { time, triggers } = searchNear(candidate, injection.binary, settings, new Random("search", seed));
+function triggerIn({ candidate, injection }: Simulation, flags: SimulateFlags): Coinc {
+  const settings = { fLowHz: flags.fLow, waveform: analysisWaveform(flags) };
+  const { time, triggers } = searchNear(candidate, injection.binary, settings, new Random("search", flags.seed));
   const analysis = prepareAnalysis({ ...candidate, time, triggers }, settings);
   const { binary } = triggers[0];
   return { binary, triggers: locate(analysis, binary).triggers, noise: candidate.noise };
 }
 
 function truthOf({ injection, optimalSnr, networkSnr }: Simulation, flags: SimulateFlags): object {
+  const { spin1x, spin1y, spin2x, spin2y, referenceHz } = injection.inPlaneSpins;
   return {
     format_version: 1,
     ...trueParameters(injection),
-    psi: injection.polarization,
-    phase: injection.phase,
-    geocent_time: gpsSeconds(injection.time),
+    iota: injection.inclination,
+    spin_1x: spin1x,
+    spin_1y: spin1y,
+    spin_2x: spin2x,
+    spin_2y: spin2y,
+    reference_frequency: referenceHz,
     optimal_snr: optimalSnr,
     network_optimal_snr: networkSnr,
     waveform: waveformModel(flags.waveform).name,
@@ -99,6 +122,9 @@ function describe({ injection, networkSnr }: Simulation, trigger: Coinc): void {
   console.error(
     `Injected ${describeBinary(injection.binary)} at ${distanceMpc} Mpc: optimal SNR ${networkSnr.toFixed(1)}.`,
   );
+  const { lambda1, lambda2 } = injection.tides;
+  if (lambda1 + lambda2 > 0)
+    console.error(`Its tidal deformabilities are ${lambda1.toFixed(0)} and ${lambda2.toFixed(0)}.`);
   console.error(`The stand-in search found ${describeBinary(trigger.binary)}: SNR ${triggerSnr.toFixed(1)}.`);
   if (networkSnr < FAINT_SNR) console.error("warning: the signal is so faint that the trigger may be noise.");
 }
@@ -106,6 +132,8 @@ function describe({ injection, networkSnr }: Simulation, trigger: Coinc): void {
 /** Writes the files, and returns the command that follows them up. */
 export async function writeSimulation(flags: SimulateFlags): Promise<string> {
   const simulation = await simulationFrom(flags);
+  const tooLoud = excessLoudness(simulation);
+  if (tooLoud) console.error(`warning: ${tooLoud}`);
   const trigger = triggerIn(simulation, flags);
   const { strain, noise } = simulation.candidate;
   const strainPath = (detector: DetectorName): string => join(flags.out, `${detector}.hdf5`);
@@ -123,7 +151,7 @@ export async function writeSimulation(flags: SimulateFlags): Promise<string> {
     ...["--strain", ...strain.map(({ detector }) => `${detector}=${strainPath(detector)}`)],
     ...["--psd", ...strain.map(({ detector }) => `${detector}=${psdPath(detector)}`)],
     ...(flags.fLow === undefined ? [] : ["--f-low", String(flags.fLow)]),
-    ...(flags.waveform === DEFAULT_WAVEFORM ? [] : ["--waveform", flags.waveform]),
+    ...(flags.waveform === DEFAULT_WAVEFORM ? [] : ["--waveform", analysisWaveform(flags)]),
     ...["--out", join(flags.out, "follow-up")],
   ];
   return words.map(shellWord).join(" ");

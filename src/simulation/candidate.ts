@@ -5,7 +5,9 @@ import { Random } from "../numerics/random.ts";
 import { inverseRealFft } from "../signal/fft.ts";
 import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { ComplexArray, StrainSeries } from "../signal/series.ts";
+import { LOUDEST_SNR } from "../sky/coinc.ts";
 import { describeBinary } from "../waveforms/binary.ts";
+import { requireTaken, takes } from "../waveforms/extras.ts";
 import { requireInRange } from "../waveforms/model.ts";
 import { DEFAULT_WAVEFORM, waveformModel } from "../waveforms/registry.ts";
 import { GaussianNoise } from "./gaussian-noise.ts";
@@ -13,7 +15,7 @@ import type { Injection } from "./injection.ts";
 import { defaultNoiseCurve } from "./noise-curves.ts";
 import { recordedStretch } from "./recorded-noise.ts";
 import { type Segment, segmentFor } from "./segment.ts";
-import { type Complex, detectorSpectrum, faceOnSpectrum } from "./signal.ts";
+import { type Complex, detectorSpectrum, type Radiation, radiationOf } from "./signal.ts";
 
 export const DEFAULT_F_LOW_HZ = 20;
 
@@ -33,6 +35,8 @@ export interface SimulationOptions {
   waveform?: string;
   /** The signal is whole from here up, and SNRs are counted from here. */
   fLowHz?: number;
+  /** Counts the phase from the reference frequency, as LAL does. Models with tides or higher modes always do. */
+  hasReferencePhase?: boolean;
   /** A power of two. A recording keeps its own rate. */
   sampleRateHz?: number;
   /** Detectors left out get Gaussian noise with their default curve. */
@@ -54,7 +58,7 @@ export interface Simulation {
 interface Channel extends NoiseSource {
   detector: DetectorName;
   segment: Segment;
-  faceOn: ComplexArray;
+  radiation: Radiation;
   gaussian: GaussianNoise;
 }
 
@@ -62,20 +66,22 @@ function channelsFor(injection: Injection, options: SimulationOptions): Channel[
   const { waveform = DEFAULT_WAVEFORM, fLowHz = DEFAULT_F_LOW_HZ } = options;
   const model = waveformModel(waveform);
   requireInRange(model, injection.binary);
+  requireTaken(model, injection);
+  const recipe = { model, fLowHz, hasReferencePhase: options.hasReferencePhase || takes(model, "tides") };
   const shortest = segmentFor(injection, model, fLowHz);
-  const faceOnByRate = new Map<number, ComplexArray>();
+  const radiationByRate = new Map<number, Radiation>();
   return options.detectors.map((detector) => {
     const source: NoiseSource = options.sources?.[detector] ?? { curve: defaultNoiseCurve(detector) };
     const sampleRateHz = source.recording?.sampleRateHz ?? options.sampleRateHz ?? shortest.sampleRateHz;
     const segment = { ...shortest, sampleRateHz };
-    const faceOn = faceOnByRate.get(sampleRateHz) ?? faceOnSpectrum(injection, model, segment, fLowHz);
-    faceOnByRate.set(sampleRateHz, faceOn);
-    return { ...source, detector, segment, faceOn, gaussian: new GaussianNoise(source.curve, segment, fLowHz) };
+    const radiation = radiationByRate.get(sampleRateHz) ?? radiationOf(injection, segment, recipe);
+    radiationByRate.set(sampleRateHz, radiation);
+    return { ...source, detector, segment, radiation, gaussian: new GaussianNoise(source.curve, segment, fLowHz) };
   });
 }
 
-function signalIn({ faceOn, detector, segment }: Channel, injection: Injection): ComplexArray {
-  return detectorSpectrum(faceOn, injection, detector, segment);
+function signalIn({ radiation, detector, segment }: Channel, injection: Injection): ComplexArray {
+  return detectorSpectrum(radiation, injection, detector, segment);
 }
 
 function movedToSnr(injection: Injection, channels: Channel[], networkSnr: number): Injection {
@@ -139,4 +145,18 @@ export function simulateCandidate(given: Injection, options: SimulationOptions):
     optimalSnr,
     networkSnr: Math.hypot(...detectorEntries(optimalSnr).map(([, snr]) => snr)),
   };
+}
+
+/** Why a follow-up could not take so loud a signal, and the remedy; undefined if it could. */
+export function excessLoudness({ injection, optimalSnr }: Simulation): string | undefined {
+  const [[detector, snr]] = detectorEntries(optimalSnr).sort(([, first], [, second]) => second - first);
+  if (snr <= LOUDEST_SNR) return undefined;
+  const { binary, distanceMpc } = injection;
+  const [givenMpc, nearestMpc] = [distanceMpc, (1.1 * distanceMpc * snr) / LOUDEST_SNR].map((mpc) =>
+    Number(mpc.toPrecision(2)),
+  );
+  return (
+    `At a distance of ${givenMpc} Mpc, the injection with ${describeBinary(binary)} has an SNR of ${snr.toFixed(0)} in ` +
+    `${detector}, and a follow-up takes up to ${LOUDEST_SNR}. Place it at ${nearestMpc} Mpc or farther, and check that distances are in Mpc.`
+  );
 }

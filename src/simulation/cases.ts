@@ -1,8 +1,11 @@
 import { InputError } from "../errors.ts";
 import type { PriorLimits } from "../follow-up/input.ts";
+import { takes } from "../waveforms/extras.ts";
 import type { Injection, InjectionTable } from "./injection.ts";
+import { type Injector, injectorOf } from "./injector.ts";
 import type { Group, SimulationSpec, TableSelection } from "./spec.ts";
-import { classOfRow, injectionOfRow, selectRows } from "./table-selection.ts";
+import { classOfRow, injectionOfRow, notesOnRows } from "./table-row.ts";
+import { selectRows } from "./table-selection.ts";
 
 /** One signal of a campaign, before it has been simulated. */
 export interface SimulatedCase {
@@ -45,23 +48,37 @@ function casesOfGroup({ name, count, prior }: Group): SimulatedCase[] {
   }));
 }
 
-function casesOfTable(table: InjectionTable, selection: TableSelection, seed: number): CaseList {
-  const { rows, notes } = selectRows(table, selection, seed);
+function notesOnGroup({ name, prior }: Group, { model, tides }: Injector): string[] {
+  if (takes(model, "tides")) {
+    return prior || tides ? [] : [`The group ${name} has no tides. Give injection_tides to add them.`];
+  }
+  if (prior?.lambda_max === undefined) return [];
+  return [`The group ${name} gives lambda_max, but its signals have no tides: ${model.name} has none.`];
+}
+
+function casesOfTable(table: InjectionTable, selection: TableSelection, seed: number, injector: Injector): CaseList {
+  const { rows, note } = selectRows(table, selection, seed, injector);
   const prior = selection.resample_to_prior;
+  const rules = { ...injector, prior };
   const groups = new Map<string, SimulatedCase[]>();
   for (const row of rows) {
-    const injection = injectionOfRow(table, row, seed);
+    const injection = injectionOfRow(table, row, seed, rules);
     const group = classOfRow(table, row);
     const cases = groups.get(group) ?? [];
     cases.push({ id: numbered("row", row), group, rank: cases.length, injection, ...(prior && { prior }) });
     groups.set(group, cases);
   }
-  return { cases: interleaved([...groups.values()]), notes };
+  return { cases: interleaved([...groups.values()]), notes: [note, ...notesOnRows(table, rows, rules)] };
 }
 
 /** Every case of a spec. `table` is the contents of the file that its `injections` names. */
-export function listCases({ population, injections }: SimulationSpec, seed: number, table?: InjectionTable): CaseList {
-  if (population) return { cases: interleaved(population.groups.map(casesOfGroup)), notes: [] };
-  if (injections && table) return casesOfTable(table, injections, seed);
+export function listCases(spec: SimulationSpec, seed: number, table?: InjectionTable): CaseList {
+  const { population, injections } = spec;
+  const injector = injectorOf(spec);
+  if (population) {
+    const notes = population.groups.flatMap((group) => notesOnGroup(group, injector));
+    return { cases: interleaved(population.groups.map(casesOfGroup)), notes };
+  }
+  if (injections && table) return casesOfTable(table, injections, seed, injector);
   throw new InputError("The spec has no signals to simulate. Give it a population or injections.");
 }

@@ -1,11 +1,10 @@
 // The one-dimensional distributions that a population's spec can name, and how to draw from them.
 import { z } from "zod";
-import { drawAlignedSpin } from "../inference/spaces/prior.ts";
 import { cumulativeSum, evenlySpaced, interpolate, tabulate } from "../numerics/arrays.ts";
 import type { Random } from "../numerics/random.ts";
 import { normalisedWeights } from "../numerics/weights.ts";
 
-export type Sampler = (random: Random) => number;
+export type Sampler<Value = number> = (random: Random) => Value;
 
 export function rangeOf(value: z.ZodNumber): z.ZodType<[number, number]> {
   return z.tuple([value, value]).refine(([low, high]) => low <= high, "give the lower limit first");
@@ -57,6 +56,19 @@ export function drawPowerLaw(index: number, [low, high]: Range, random: Random):
   return low * Math.exp(power === 0 ? share * logSpan : Math.log1p(share * Math.expm1(power * logSpan)) / power);
 }
 
+/** A spin's part along the orbital angular momentum, and the size of the rest. */
+export interface Spin {
+  aligned: number;
+  inPlane: number;
+}
+
+/** Of uniform magnitude, in any direction. */
+export function drawIsotropicSpin(max: number, random: Random): Spin {
+  const magnitude = max * random.uniform();
+  const cosTilt = random.between(-1, 1);
+  return { aligned: magnitude * cosTilt, inPlane: magnitude * Math.sqrt(1 - cosTilt * cosTilt) };
+}
+
 const TABLE_BINS = 4000;
 
 /** Draws from any density, taken as constant across each of many narrow bins. */
@@ -67,7 +79,7 @@ export function tabulatedSampler([low, high]: Range, logDensity: (value: number)
   return (random) => interpolate(cumulative, edges, random.uniform());
 }
 
-function mixtureSampler(weights: number[], parts: Sampler[]): Sampler {
+function mixtureSampler<Value>(weights: number[], parts: Sampler<Value>[]): Sampler<Value> {
   const cumulative = cumulativeSum(weights);
   return (random) => {
     const point = random.between(0, cumulative[cumulative.length - 1]);
@@ -87,8 +99,17 @@ export function samplerOf(distribution: Distribution): Sampler {
         (value) => -0.5 * ((value - distribution.mean) / distribution.std) ** 2,
       );
     case "isotropic":
-      return (random) => drawAlignedSpin(distribution.max, random);
+      return (random) => drawIsotropicSpin(distribution.max, random).aligned;
     case "mixture":
       return mixtureSampler(distribution.weights, distribution.parts.map(samplerOf));
   }
+}
+
+/** An isotropic distribution gives whole spins. The others give spins along the orbital angular momentum. */
+export function spinSamplerOf(distribution: Distribution | undefined): Sampler<Spin> {
+  if (distribution?.shape === "isotropic") return (random) => drawIsotropicSpin(distribution.max, random);
+  if (distribution?.shape === "mixture")
+    return mixtureSampler(distribution.weights, distribution.parts.map(spinSamplerOf));
+  const drawAligned = distribution ? samplerOf(distribution) : () => 0;
+  return (random) => ({ aligned: drawAligned(random), inPlane: 0 });
 }

@@ -4,10 +4,10 @@ import { InputError } from "../errors.ts";
 import type { Candidate, Settings } from "../follow-up/input.ts";
 import { Random } from "../numerics/random.ts";
 import { requireInRange } from "../waveforms/model.ts";
-import { DEFAULT_WAVEFORM, waveformModel } from "../waveforms/registry.ts";
-import { DEFAULT_F_LOW_HZ, type NoiseSource, type Simulation, simulateCandidate } from "./candidate.ts";
+import { DEFAULT_F_LOW_HZ, excessLoudness, type NoiseSource, type Simulation, simulateCandidate } from "./candidate.ts";
 import type { SimulatedCase } from "./cases.ts";
 import type { Injection } from "./injection.ts";
+import { injectorOf } from "./injector.ts";
 import { defaultNoiseCurve, namedNoiseCurve } from "./noise-curves.ts";
 import { drawInjection, drawObserving } from "./population.ts";
 import { curveOfRecording } from "./recorded-noise.ts";
@@ -80,7 +80,10 @@ function simulate(
 }
 
 function searched(trial: Trial, context: SimulationContext, draws: number, searches: number): Finding {
-  const { candidate, networkSnr } = simulate(trial, context);
+  const simulation = simulate(trial, context);
+  const tooLoud = excessLoudness(simulation);
+  if (tooLoud) throw new InputError(tooLoud);
+  const { candidate, networkSnr } = simulation;
   const random = new Random("search", trial.noiseSeed);
   const search = searchNear(candidate, trial.injection.binary, { fLowHz: context.spec.f_low }, random);
   return {
@@ -89,16 +92,23 @@ function searched(trial: Trial, context: SimulationContext, draws: number, searc
   };
 }
 
+function thresholdFor(detectors: DetectorName[], group: Group, population: Population): number {
+  const { snr_threshold, single_detector_threshold = 0 } = population;
+  if (detectors.length > 1) return group.snr_threshold ?? snr_threshold;
+  if (group.snr_threshold !== undefined) return Math.max(group.snr_threshold, single_detector_threshold);
+  return population.single_detector_threshold ?? snr_threshold;
+}
+
 function findInPopulation(
   { id, rank }: SimulatedCase,
   group: Group,
   population: Population,
   context: SimulationContext,
 ): Finding {
-  const model = waveformModel(context.spec.injection_waveform ?? DEFAULT_WAVEFORM);
+  const injector = injectorOf(context.spec);
+  const { model } = injector;
   const sources = noiseSources(population.networks.flat(), context);
   const screen = new Screen(model, detectorEntries(sources), lowestHz(context));
-  const { snr_threshold, single_detector_threshold = snr_threshold } = population;
   const random = new Random("population", context.seed, id);
   let draws = 0;
   let searches = 0;
@@ -106,13 +116,13 @@ function findInPopulation(
     draws++;
     const detectors = drawObserving(population, rank, random);
     if (detectors.length < group.min_detectors) continue;
-    const injection = drawInjection(group, random);
+    const injection = drawInjection(group, random, injector);
     requireInRange(model, injection.binary);
     const noiseProjections: ByDetector<Complex> = {};
     for (const detector of detectors) {
       if (!sources[detector]?.recording) noiseProjections[detector] = { real: random.normal(), imag: random.normal() };
     }
-    const threshold = detectors.length === 1 ? single_detector_threshold : snr_threshold;
+    const threshold = thresholdFor(detectors, group, population);
     if (screen.snrBound(injection, detectors, noiseProjections) < threshold) continue;
     searches++;
     const trial = { injection, detectors, noiseProjections, noiseSeed: `${context.seed} ${id} ${draws}` };

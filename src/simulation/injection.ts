@@ -1,18 +1,26 @@
 import { type GpsTime, gpsTime } from "../detectors/gps-time.ts";
-import { type Binary, checkedBinary } from "../waveforms/binary.ts";
+import { checkedSource, type FullBinary, plainBinary, type SourceValues } from "../waveforms/full-binary.ts";
 
-/** One simulated signal. Angles are in radians, in LAL's conventions. */
-export interface Injection {
-  binary: Binary;
+/** Where and when a source is, and how it is turned. Angles are in radians, in LAL's conventions. */
+export interface Placement {
   distanceMpc: number;
   ra: number;
   dec: number;
+  /** Of the orbit, at the source's reference frequency. */
   inclination: number;
   polarization: number;
-  /** The orbital phase: the signal is multiplied by exp(2i phase). */
+  /** The orbital phase: the dominant mode is multiplied by exp(2i phase). */
   phase: number;
   /** When the merger reaches the geocentre. */
   time: GpsTime;
+}
+
+/** One simulated signal. */
+export interface Injection extends FullBinary, Placement {}
+
+/** An injection that a campaign stored. Those of version 0.1.0 hold only a `Binary`. */
+export function storedInjection(stored: Placement & Pick<Injection, "binary">): Injection {
+  return { ...plainBinary(stored.binary), ...stored };
 }
 
 /** The LVK's columns for the density with which masses, redshift and spins were drawn. */
@@ -40,6 +48,10 @@ export interface InjectionTable {
   spin2x?: Float64Array;
   spin2y?: Float64Array;
   spin2z?: Float64Array;
+  /** Where the spins, the inclination and the phase are given. */
+  fRefHz?: Float64Array;
+  lambda1?: Float64Array;
+  lambda2?: Float64Array;
   ra?: Float64Array;
   dec?: Float64Array;
   inclination?: Float64Array;
@@ -56,7 +68,7 @@ export interface InjectionTable {
 }
 
 /** A time in O4a, with a direction and orientation at which H1, L1 and V1 all hear the source well. */
-export const DEFAULT_PLACEMENT: Omit<Injection, "binary"> = {
+export const DEFAULT_PLACEMENT: Placement = {
   distanceMpc: 100,
   ra: 1.2,
   dec: 0.8,
@@ -66,10 +78,8 @@ export const DEFAULT_PLACEMENT: Omit<Injection, "binary"> = {
   time: gpsTime(1380000000, 0.25),
 };
 
-type InjectionValues = Pick<Binary, "mass1" | "mass2"> & Partial<Binary> & Partial<Omit<Injection, "binary">>;
-
 /** An injection from its masses and whichever other values matter. */
-export function injectionOf({ mass1, mass2, spin1z, spin2z, ...placement }: InjectionValues): Injection {
-  const binary = checkedBinary({ mass1, mass2, spin1z, spin2z }, "the injection");
-  return { binary, ...DEFAULT_PLACEMENT, ...placement };
+export function injectionOf(values: SourceValues & Partial<Placement>, origin = "the injection"): Injection {
+  const { distanceMpc, ra, dec, inclination, polarization, phase, time } = { ...DEFAULT_PLACEMENT, ...values };
+  return { ...checkedSource(values, origin), distanceMpc, ra, dec, inclination, polarization, phase, time };
 }

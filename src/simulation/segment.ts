@@ -2,7 +2,9 @@ import { type GpsTime, gpsTime } from "../detectors/gps-time.ts";
 import { clamp, nextPowerOfTwo } from "../numerics/arrays.ts";
 import { secondsToMerger } from "../waveforms/duration.ts";
 import { binsHz, type FrequencyGrid, frequencyGrid } from "../waveforms/frequency-grid.ts";
+import { HARMONIC_NUMBERS } from "../waveforms/harmonics/model.ts";
 import type { WaveformModel } from "../waveforms/model.ts";
+import { endFrequencyOf } from "../waveforms/spectrum.ts";
 import type { Injection } from "./injection.ts";
 
 /** The data to simulate. Its length and rate are powers of two. */
@@ -19,10 +21,12 @@ const SHORTEST_SECONDS = 16;
 const LONGEST_SECONDS = 256;
 
 /** The shortest segment that holds the signal from `fLowHz`, with room for a bank's longer templates and for tapers. */
-export function segmentFor({ binary, time }: Injection, model: WaveformModel, fLowHz: number): Segment {
-  const secondsBefore = 1.2 * secondsToMerger(binary, fLowHz) + 4;
+export function segmentFor(injection: Injection, model: WaveformModel, fLowHz: number): Segment {
+  const { binary, time } = injection;
+  const highestHarmonic = model.harmonics ? Math.max(...HARMONIC_NUMBERS) : 2;
+  const secondsBefore = 1.2 * secondsToMerger(binary, (2 / highestHarmonic) * fLowHz) + 4;
   const seconds = clamp(nextPowerOfTwo(secondsBefore + SECONDS_AFTER), SHORTEST_SECONDS, LONGEST_SECONDS);
-  const sampleRateHz = model.endFrequencyHz(binary) < 900 ? 2048 : 4096;
+  const sampleRateHz = endFrequencyOf(model, injection) < 900 ? 2048 : 4096;
   return { start: gpsTime(time.epoch + SECONDS_AFTER - seconds), seconds, sampleRateHz };
 }
 

@@ -7,7 +7,10 @@ import { TWO_PI } from "../numerics/constants.ts";
 import { rotate } from "../signal/fft.ts";
 import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import { frequencyBeforeMerger } from "../waveforms/duration.ts";
-import { complexSpectrum, type WaveformModel, waveformOn } from "../waveforms/model.ts";
+import { HARMONIC_NUMBERS } from "../waveforms/harmonics/model.ts";
+import { type Polarizations, polarizationsOf } from "../waveforms/harmonics/polarizations.ts";
+import { complexSpectrum, type WaveformModel } from "../waveforms/model.ts";
+import { dominantModeOn, endFrequencyOf, referencePhaseOffset } from "../waveforms/spectrum.ts";
 import type { Injection } from "./injection.ts";
 import { binCount, gridOfBins, type Segment } from "./segment.ts";
 
@@ -16,41 +19,79 @@ export interface Complex {
   imag: number;
 }
 
+/** How a signal is to be made. */
+export interface Recipe {
+  model: WaveformModel;
+  fLowHz: number;
+  /** Whether the dominant mode's phase counts from the reference frequency, as LAL's, or from the model's own origin. */
+  hasReferencePhase: boolean;
+}
+
+/** A source's strain at 1 Mpc, merging at time 0, in every bin of a segment. For the dominant mode, h+ face on says all. */
+export type Radiation = Polarizations | { faceOn: ComplexArray };
+
+interface Fade {
+  fromHz: number;
+  toHz: number;
+}
+
 /**
- * The signal fades in between these frequencies: below the band, or, for one that outlasts the segment, just after the
- * data start. So it never wraps around.
+ * Harmonic m fades in below the band, or, if it outlasts the segment, just after the data start. So it never wraps
+ * around.
  */
-function fadeInHz({ binary, time }: Injection, segment: Segment, fLowHz: number): { from: number; to: number } {
+function fadeOf({ binary, time }: Injection, segment: Segment, fLowHz: number, m: number): Fade {
   const roomSeconds = secondsBetween(segment.start, time) - 1;
   return {
-    from: Math.max(0.7 * fLowHz, frequencyBeforeMerger(binary, roomSeconds)),
-    to: Math.max(0.95 * fLowHz, frequencyBeforeMerger(binary, 0.9 * roomSeconds)),
+    fromHz: Math.max(0.7 * fLowHz, (m / 2) * frequencyBeforeMerger(binary, roomSeconds)),
+    toHz: Math.max(0.95 * fLowHz, (m / 2) * frequencyBeforeMerger(binary, 0.9 * roomSeconds)),
   };
 }
 
-/** h+ at 1 Mpc, face on and merging at time 0, in every bin of the segment. */
-export function faceOnSpectrum(
-  injection: Injection,
-  model: WaveformModel,
-  segment: Segment,
-  fLowHz: number,
-): ComplexArray {
-  const fade = fadeInHz(injection, segment, fLowHz);
-  const first = Math.ceil(fade.from * segment.seconds);
-  const end = Math.min(binCount(segment) - 1, Math.ceil(model.endFrequencyHz(injection.binary) * segment.seconds));
-  if (end <= first) return complexZeros(binCount(segment));
+function fadeAt({ fromHz, toHz }: Fade, hz: number): number {
+  if (hz >= toHz) return 1;
+  return hz <= fromHz ? 0 : Math.sin(((Math.PI / 2) * (hz - fromHz)) / (toHz - fromHz)) ** 2;
+}
+
+function inAllBins({ real, imag }: ComplexArray, firstBin: number, segment: Segment): ComplexArray {
+  const spectrum = complexZeros(binCount(segment));
+  spectrum.real.set(real, firstBin);
+  spectrum.imag.set(imag, firstBin);
+  return spectrum;
+}
+
+export function radiationOf(injection: Injection, segment: Segment, recipe: Recipe): Radiation {
+  const { model, fLowHz } = recipe;
+  const fades = HARMONIC_NUMBERS.map((m) => fadeOf(injection, segment, fLowHz, m));
+  const lowestFade = fades[model.harmonics ? 0 : 1];
+  const first = Math.ceil(lowestFade.fromHz * segment.seconds);
+  const end = Math.min(binCount(segment) - 1, Math.ceil(endFrequencyOf(model, injection) * segment.seconds));
+  if (end <= first) return { faceOn: complexZeros(binCount(segment)) };
   const grid = gridOfBins(segment, first, end);
-  const { amplitude, phase } = waveformOn(model, injection.binary, grid);
-  for (let index = 0; grid.hz[index] < fade.to; index++) {
-    amplitude[index] *= Math.sin(((Math.PI / 2) * (grid.hz[index] - fade.from)) / (fade.to - fade.from)) ** 2;
+  if (model.harmonics) {
+    const { plus, cross } = polarizationsOf(model, injection, injection, grid.hz, (m, hz) => fadeAt(fades[m - 1], hz));
+    return { plus: inAllBins(plus, first, segment), cross: inAllBins(cross, first, segment) };
   }
-  return complexSpectrum({ amplitude, phase }, first, binCount(segment));
+  const { amplitude, phase } = dominantModeOn(model, injection, grid);
+  for (let index = 0; grid.hz[index] < lowestFade.toHz; index++) amplitude[index] *= fadeAt(lowestFade, grid.hz[index]);
+  const faceOn = complexSpectrum({ amplitude, phase }, first, binCount(segment));
+  if (recipe.hasReferencePhase) {
+    const offset = referencePhaseOffset(model, injection);
+    rotate(faceOn, { real: Math.cos(offset), imag: -Math.sin(offset) }, 0);
+  }
+  return { faceOn };
+}
+
+export function responseOf(
+  { ra, dec, polarization, time }: Injection,
+  detector: DetectorName,
+): { plus: number; cross: number } {
+  return antennaResponse(detector, ra, dec, polarization, greenwichSiderealRadians(time));
 }
 
 /** What multiplies the face-on signal in a detector: [F+ (1 + cos²ι) / 2 − i F× cos ι] exp(2iφ) / distance. */
 export function responseFactor(injection: Injection, detector: DetectorName): Complex {
-  const { ra, dec, polarization, inclination, phase, distanceMpc, time } = injection;
-  const { plus, cross } = antennaResponse(detector, ra, dec, polarization, greenwichSiderealRadians(time));
+  const { inclination, phase, distanceMpc } = injection;
+  const { plus, cross } = responseOf(injection, detector);
   const inPhase = (plus * (1 + Math.cos(inclination) ** 2)) / (2 * distanceMpc);
   const quadrature = (-cross * Math.cos(inclination)) / distanceMpc;
   return {
@@ -61,7 +102,7 @@ export function responseFactor(injection: Injection, detector: DetectorName): Co
 
 /** The Fourier transform of the signal in one detector, with time counted from the start of the segment. */
 export function detectorSpectrum(
-  faceOn: ComplexArray,
+  radiation: Radiation,
   injection: Injection,
   detector: DetectorName,
   segment: Segment,
@@ -69,7 +110,16 @@ export function detectorSpectrum(
   const { ra, dec, time } = injection;
   const delaySeconds = delayFromGeocentreSeconds(detector, ra, dec, greenwichSiderealRadians(time));
   const mergerSeconds = secondsBetween(segment.start, time) + delaySeconds;
-  const spectrum = { real: faceOn.real.slice(), imag: faceOn.imag.slice() };
-  rotate(spectrum, responseFactor(injection, detector), (-TWO_PI * mergerSeconds) / segment.seconds);
-  return spectrum;
+  const stepRadians = (-TWO_PI * mergerSeconds) / segment.seconds;
+  if ("faceOn" in radiation) {
+    const spectrum = { real: radiation.faceOn.real.slice(), imag: radiation.faceOn.imag.slice() };
+    rotate(spectrum, responseFactor(injection, detector), stepRadians);
+    return spectrum;
+  }
+  const { plus, cross } = responseOf(injection, detector);
+  const [real, imag] = (["real", "imag"] as const).map((part) =>
+    radiation.plus[part].map((value, bin) => plus * value + cross * radiation.cross[part][bin]),
+  );
+  rotate({ real, imag }, { real: 1 / injection.distanceMpc, imag: 0 }, stepRadians);
+  return { real, imag };
 }

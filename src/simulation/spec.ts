@@ -6,6 +6,7 @@ import type { StrainSeries } from "../signal/series.ts";
 import { ASTROPHYSICAL_CLASSES } from "../source/classes.ts";
 import { massDistribution, massRatioDistribution, rangeOf, spinDistribution } from "./distributions.ts";
 import { NOISE_CURVE_NAMES } from "./noise-curves.ts";
+import { TIDE_ORIGINS, TIDES_FROM_PRIOR, tideOriginNamed } from "./tide-origins.ts";
 
 const positive = z.number().positive();
 const path = z.string().min(1);
@@ -25,6 +26,8 @@ const priorBox = z.strictObject({
   mass_ratio: rangeOf(positive.max(1)).refine(isWide, "give two different limits"),
   spin_max: positive.max(1),
   distance_max: positive,
+  lambda_max: positive.optional(),
+  neutron_star_spin_max: positive.max(1).optional(),
 });
 
 const astrophysicalSources = z
@@ -49,6 +52,7 @@ const group = z
     sources: astrophysicalSources.optional(),
     prior: priorBox.optional(),
     min_detectors: z.int().min(1).default(1),
+    snr_threshold: z.number().min(0).optional(),
   })
   .refine(({ sources, prior }) => (sources === undefined) !== (prior === undefined), "give either sources or prior");
 
@@ -103,12 +107,18 @@ const detectorNoise = z.union([z.enum(NOISE_CURVE_NAMES), noiseFiles], {
   error: `give one of ${NOISE_CURVE_NAMES.join(", ")}, or an object that names files under asd, psd or strain`,
 });
 
+const tideOrigin = z
+  .string()
+  .transform(tideOriginNamed)
+  .pipe(z.string(`give one of ${TIDE_ORIGINS.join(", ")}`));
+
 /** To spread into the schema of a campaign's spec. */
 export const simulationFields = {
   population: population.optional(),
   injections: z.preprocess((value) => (typeof value === "string" ? { file: value } : value), tableSelection).optional(),
   noise: z.partialRecord(detectorName, detectorNoise).optional(),
   injection_waveform: z.string().min(1).optional(),
+  injection_tides: tideOrigin.optional(),
 };
 
 export type SimulationSpec = z.infer<z.ZodObject<typeof simulationFields>>;
@@ -122,7 +132,8 @@ export type TableSelection = z.infer<typeof tableSelection>;
 export type LoadedNoise = ByDetector<{ curve?: NoiseCurve; recording?: StrainSeries }>;
 
 /** Whether every signal is drawn from the prior that its case carries, so that a correct posterior passes a P-P test. */
-export function followsPrior({ population, injections }: SimulationSpec): boolean {
+export function followsPrior({ population, injections, injection_tides = TIDES_FROM_PRIOR }: SimulationSpec): boolean {
+  if (injection_tides !== TIDES_FROM_PRIOR) return false;
   if (population) return population.groups.every(({ prior }) => prior !== undefined);
   return injections?.resample_to_prior !== undefined;
 }

@@ -1,53 +1,14 @@
 // Which rows of a table of injections a campaign follows up.
-import { gpsTime } from "../detectors/gps-time.ts";
 import { InputError } from "../errors.ts";
+import { spinLimitOf } from "../inference/spaces/prior.ts";
 import { maximum } from "../numerics/arrays.ts";
 import { Random } from "../numerics/random.ts";
-import { classOf, type SourceClass } from "../source/classes.ts";
-import { distanceSlopeMpc, luminosityDistanceMpc, redshiftAt } from "../source/cosmology.ts";
-import { checkedBinary, chirpMass } from "../waveforms/binary.ts";
-import { DRAW_DENSITY_COLUMNS, type Injection, type InjectionTable } from "./injection.ts";
-import { drawPlacement } from "./population.ts";
+import { distanceSlopeMpc, luminosityDistanceMpc } from "../source/cosmology.ts";
+import { chirpMass } from "../waveforms/binary.ts";
+import { DRAW_DENSITY_COLUMNS, type InjectionTable } from "./injection.ts";
+import { type Injector, priorFor } from "./injector.ts";
 import type { PriorBox, TableSelection } from "./spec.ts";
-
-function redshiftOfRow(table: InjectionTable, row: number): number {
-  return table.redshift?.[row] ?? redshiftAt(table.distanceMpc[row]);
-}
-
-export function classOfRow(table: InjectionTable, row: number): SourceClass {
-  const stretch = 1 + redshiftOfRow(table, row);
-  return classOf(table.mass1[row] / stretch, table.mass2[row] / stretch);
-}
-
-/** Each body's spin in the orbital plane, and its whole magnitude. */
-function spinsOfRow(table: InjectionTable, row: number): { inPlane: number; magnitude: number }[] {
-  return ([1, 2] as const).map((body) => {
-    const inPlane = Math.hypot(table[`spin${body}x`]?.[row] ?? 0, table[`spin${body}y`]?.[row] ?? 0);
-    return { inPlane, magnitude: Math.hypot(inPlane, table[`spin${body}z`]?.[row] ?? 0) };
-  });
-}
-
-export function injectionOfRow(table: InjectionTable, row: number, seed: number): Injection {
-  const origin = `${table.origin}, injection ${row + 1}`;
-  const masses = { mass1: table.mass1[row], mass2: table.mass2[row] };
-  const binary = checkedBinary({ ...masses, spin1z: table.spin1z?.[row], spin2z: table.spin2z?.[row] }, origin);
-  const distanceMpc = table.distanceMpc[row];
-  if (!(distanceMpc > 0 && Number.isFinite(distanceMpc))) {
-    throw new InputError(`${origin}: the distance is ${distanceMpc}. Give a positive distance, in Mpc.`);
-  }
-  const placement = drawPlacement(new Random("placement", seed, row));
-  for (const name of ["ra", "dec", "inclination", "polarization", "phase", "timeGps"] as const) {
-    const value = table[name]?.[row];
-    if (value === undefined) continue;
-    if (!Number.isFinite(value)) throw new InputError(`${origin}: ${name} is ${value}. Give a number.`);
-    if (name === "timeGps") placement.time = gpsTime(value);
-    else placement[name] = value;
-  }
-  if (Math.abs(placement.dec) > 1.571) {
-    throw new InputError(`${origin}: the declination is ${placement.dec}. Give angles in radians.`);
-  }
-  return { binary, distanceMpc, ...placement };
-}
+import { classOfRow, redshiftOfRow, spinsOfRow } from "./table-row.ts";
 
 function foundByMbta(table: InjectionTable, rows: number[], farMaxPerYear: number): number[] {
   const { mbtaFarPerYear, origin } = table;
@@ -77,8 +38,9 @@ function priorDensity(table: InjectionTable, row: number, prior: PriorBox): numb
   if (table.distanceMpc[row] > prior.distance_max) return 0;
   const redshift = redshiftOfRow(table, row);
   let density = ((1 + redshift) * luminosityDistanceMpc(redshift)) ** 2 * distanceSlopeMpc(redshift);
-  for (const { inPlane, magnitude } of spinsOfRow(table, row)) {
-    density *= magnitude > 0 && magnitude <= prior.spin_max ? inPlane / magnitude : 0;
+  for (const [body, { inPlane, magnitude }] of spinsOfRow(table, row).entries()) {
+    const limit = spinLimitOf(prior, body === 0 ? masses.mass1 : masses.mass2);
+    density *= magnitude > 0 && magnitude <= limit ? (inPlane / magnitude) * (prior.spin_max / limit) : 0;
   }
   return density;
 }
@@ -109,22 +71,13 @@ function subset(rows: number[], count: number, random: Random): number[] {
   });
 }
 
-function droppedSpinsNote(table: InjectionTable, rows: number[]): string[] {
-  const inPlane = rows.map((row) => Math.max(...spinsOfRow(table, row).map((spin) => spin.inPlane)));
-  const count = inPlane.filter((spin) => spin > 0).length;
-  if (count === 0) return [];
-  return [
-    `${count} of the ${rows.length} injections have in-plane spins, up to ${maximum(inPlane).toPrecision(2)}. ` +
-      "These are dropped: the waveforms have aligned spins, and do not precess.",
-  ];
-}
-
 /** The chosen rows in the file's order, and what the user should know about the choice. */
 export function selectRows(
   table: InjectionTable,
   selection: TableSelection,
   seed: number,
-): { rows: number[]; notes: string[] } {
+  injector: Injector,
+): { rows: number[]; note: string } {
   const { mbta_far_max, oversample, resample_to_prior, count } = selection;
   const random = new Random("selection", seed);
   let rows = Array.from(table.mass1.keys());
@@ -141,11 +94,12 @@ export function selectRows(
     keep(thinned(rows, factors, random), "after thinning to oversample classes");
   }
   if (resample_to_prior) {
-    keep(thinned(rows, weightsForPrior(table, rows, resample_to_prior), random), "after resampling to the prior");
+    const weights = weightsForPrior(table, rows, priorFor(resample_to_prior, injector));
+    keep(thinned(rows, weights, random), "after resampling to the prior");
   }
   if (count !== undefined) {
     keep(subset(rows, count, random), rows.length < count ? `chosen, short of the ${count} asked for` : "chosen");
   }
   if (rows.length === 0) throw new InputError(`${steps.join("; ")}. Give more injections, or select less strictly.`);
-  return { rows, notes: [`${steps.join("; ")}.`, ...droppedSpinsNote(table, rows)] };
+  return { rows, note: `${steps.join("; ")}.` };
 }

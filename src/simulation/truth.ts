@@ -1,15 +1,39 @@
+import { gpsSeconds } from "../detectors/gps-time.ts";
 import type { AnyParameter } from "../inference/parameters.ts";
 import { classOf, classProbabilities, type SourceClass } from "../source/classes.ts";
 import { redshiftAt } from "../source/cosmology.ts";
 import { sourceProperties } from "../source/properties.ts";
 import type { ClassProbabilities, EquationOfState, SourceProperties } from "../source/types.ts";
 import { type Binary, chirpMass, effectiveSpin, symmetricMassRatio, totalMass } from "../waveforms/binary.ts";
+import { effectiveDeformability } from "../waveforms/full-binary.ts";
+import { precessingSpin, spinAngles } from "../waveforms/spin-angles.ts";
 import type { Injection } from "./injection.ts";
 
+/** What a campaign records of an injection, whether or not a posterior has it. */
+export const INJECTED_PARAMETERS = [
+  "lambda_1",
+  "lambda_2",
+  "lambda_tilde",
+  "a_1",
+  "a_2",
+  "tilt_1",
+  "tilt_2",
+  "phi_12",
+  "phi_jl",
+  "chi_p",
+  "psi",
+  "phase",
+  "geocent_time",
+] as const;
+
 /** An injection's values under the posterior's names. */
-export function trueParameters(injection: Injection): Record<AnyParameter, number> {
+export function trueParameters(
+  injection: Injection,
+): Record<AnyParameter | (typeof INJECTED_PARAMETERS)[number], number> {
   const { binary, distanceMpc } = injection;
   const redshift = redshiftAt(distanceMpc);
+  const spins = spinAngles(injection, injection);
+  const chiP = precessingSpin(injection);
   return {
     mass_1: binary.mass1,
     mass_2: binary.mass2,
@@ -28,7 +52,20 @@ export function trueParameters(injection: Injection): Record<AnyParameter, numbe
     chi_2: binary.spin2z,
     ra: injection.ra,
     dec: injection.dec,
-    theta_jn: injection.inclination,
+    theta_jn: chiP === 0 ? injection.inclination : spins.thetaJn,
+    lambda_1: injection.tides.lambda1,
+    lambda_2: injection.tides.lambda2,
+    lambda_tilde: effectiveDeformability(injection),
+    a_1: spins.a1,
+    a_2: spins.a2,
+    tilt_1: spins.tilt1,
+    tilt_2: spins.tilt2,
+    phi_12: spins.phi12,
+    phi_jl: spins.phiJl,
+    chi_p: chiP,
+    psi: injection.polarization,
+    phase: injection.phase,
+    geocent_time: gpsSeconds(injection.time),
   };
 }
 

@@ -4,6 +4,9 @@ import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { SnrSeries } from "../signal/series.ts";
 import type { Binary } from "../waveforms/binary.ts";
 
+/** In one detector. Beyond this, float32 no longer resolves the likelihood. */
+export const LOUDEST_SNR = 1000;
+
 /** One template's peak in one detector. Phase and series are linear in the data, as in PyCBC. */
 export interface DetectorTrigger {
   detector: DetectorName;

@@ -6,7 +6,7 @@ import { InputError } from "../errors.ts";
 import { nextPowerOfTwo, sum } from "../numerics/arrays.ts";
 import { SPEED_OF_LIGHT_METRES_PER_SECOND } from "../numerics/constants.ts";
 import type { ComplexArray, SnrSeries } from "../signal/series.ts";
-import type { Coinc, DetectorTrigger } from "./coinc.ts";
+import { type Coinc, type DetectorTrigger, LOUDEST_SNR } from "./coinc.ts";
 import {
   autocorrelation,
   finalFrequencyHz,
@@ -36,8 +36,6 @@ export interface Network {
 const SPARE_SECONDS = 0.005;
 /** The interpolation needs four samples. */
 const SHORTEST_SERIES = 5;
-/** Beyond this, float32 no longer resolves the likelihood. */
-const LOUDEST_SNR = 1000;
 
 export function networkOf(coinc: Coinc, options: TemplateOptions): Network {
   const { triggers } = coinc;

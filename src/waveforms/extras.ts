@@ -9,6 +9,8 @@ export type Extra = Exclude<keyof FullBinary, "binary">;
 
 interface ExtraRule {
   phrase: string;
+  /** The name of a model that takes it. */
+  example: string;
   isIn(source: FullBinary): boolean;
   isTakenBy(model: WaveformModel): boolean;
 }
@@ -17,11 +19,13 @@ interface ExtraRule {
 const EXTRAS: Record<Extra, ExtraRule> = {
   tides: {
     phrase: "tides",
+    example: "IMRPhenomXAS_NRTidalv3",
     isIn: ({ tides }) => tides.lambda1 !== 0 || tides.lambda2 !== 0,
     isTakenBy: (model) => model.withTides !== undefined,
   },
   inPlaneSpins: {
     phrase: "spins in the orbital plane",
+    example: "IMRPhenomXPHM",
     isIn: ({ inPlaneSpins: { spin1x, spin1y, spin2x, spin2y } }) => Math.hypot(spin1x, spin1y, spin2x, spin2y) !== 0,
     isTakenBy: (model) => model.harmonics?.precesses === true,
   },
@@ -40,8 +44,11 @@ export function leftOutBy(model: WaveformModel, source: FullBinary): string[] {
 export function requireTaken(model: WaveformModel, source: FullBinary): void {
   const leftOut = leftOutBy(model, source);
   if (leftOut.length === 0) return;
+  const examples = Object.values(EXTRAS)
+    .filter(({ isIn }) => isIn(source))
+    .map(({ example, phrase }) => `${example} has ${phrase}`);
   throw new InputError(
     `${model.name} has no ${leftOut.join(" and no ")}, which the binary with ${describeBinary(source.binary)} has. ` +
-      "Leave them out, or choose a waveform that has them.",
+      `Leave them out, or choose a waveform that has them: ${examples.join(", and ")}.`,
   );
 }

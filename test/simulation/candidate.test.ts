@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { secondsBetween } from "../../src/detectors/gps-time.ts";
-import { DETECTOR_NAMES } from "../../src/detectors/names.ts";
 import { tabulate } from "../../src/numerics/arrays.ts";
 import { psdAt } from "../../src/signal/noise-curve.ts";
 import { strainEnd } from "../../src/signal/series.ts";
 import { simulateCandidate } from "../../src/simulation/candidate.ts";
-import { injectionOf } from "../../src/simulation/injection.ts";
+import { injectionOf, storedInjection } from "../../src/simulation/injection.ts";
 import { defaultNoiseCurve } from "../../src/simulation/noise-curves.ts";
 import { frequencyGrid } from "../../src/waveforms/frequency-grid.ts";
 import { waveformOn } from "../../src/waveforms/model.ts";
@@ -19,8 +18,8 @@ const heavy = injectionOf({ mass1: 36, mass2: 29, distanceMpc: 1500 });
 
 describe("the signal", () => {
   test.each(reference.cases)("has LAL's amplitude, phase and delay in every detector: case %#", (peer) => {
-    const options = { detectors: DETECTOR_NAMES, seed: 0, noise: "none", waveform: "IMRPhenomD" } as const;
-    const { candidate } = simulateCandidate(peer.injection, options);
+    const options = { detectors: Object.keys(peer.spectra), seed: 0, noise: "none", waveform: "IMRPhenomD" } as const;
+    const { candidate } = simulateCandidate(storedInjection(peer.injection), options);
     // LAL counts phase from a reference frequency: one constant, the same for every detector and orientation.
     const first = frequencyGrid(Float64Array.of(reference.frequenciesHz[0]));
     const origin = -waveformOn(waveformModel("IMRPhenomD"), peer.injection.binary, first).phase[0] - peer.faceOnPhase;

@@ -2,21 +2,21 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { DETECTOR_NAMES } from "../../../src/detectors/names.ts";
 import { gpsText } from "../../../src/formats/gps-text.ts";
 import { DEFAULT_PLACEMENT } from "../../../src/simulation/injection.ts";
+import { TIDE_ORIGINS, tideOriginNamed } from "../../../src/simulation/tide-origins.ts";
+import { DEFAULT_REFERENCE_HZ } from "../../../src/waveforms/full-binary.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../src/waveforms/registry.ts";
 import { eachValue } from "../analysis-flags.ts";
 import { fileValue } from "../candidate-flags.ts";
 import { detectorsValue, gpsValue, numberValue, positiveValue, wholeValue } from "../options.ts";
 import type { SimulateFlags } from "../simulated-files.ts";
+import { addSourceFlags, angleValue, anyAngle } from "../source-flags.ts";
 
 const SAMPLE_RATES_HZ = [1024, 2048, 4096, 8192, 16384];
 
-/** The limits are loose by a rounding of π. */
-function angleValue(low: number, high: number, limits: string): (text: string) => number {
-  return (text) => {
-    const angle = numberValue(text);
-    if (angle < low - 0.01 || angle > high + 0.01) throw new InvalidArgumentError(`Give radians, from ${limits}.`);
-    return angle;
-  };
+function tidesValue(text: string): string {
+  const origin = tideOriginNamed(text);
+  if (!origin) throw new InvalidArgumentError(`Give one of ${TIDE_ORIGINS.join(", ")}.`);
+  return origin;
 }
 
 function sampleRateValue(text: string): number {
@@ -26,19 +26,20 @@ function sampleRateValue(text: string): number {
 }
 
 export function register(program: Command): void {
-  const { ra, dec, inclination, polarization, phase, time } = DEFAULT_PLACEMENT;
-  const anyAngle = angleValue(-2 * Math.PI, 2 * Math.PI, "-2π to 2π");
-  program
+  const { ra, dec, inclination, polarization, time } = DEFAULT_PLACEMENT;
+  const command = program
     .command("simulate")
     .summary("make strain files and a trigger to try follow-up on")
     .description(
       "Write simulated strain, its PSDs, the trigger that the stand-in search finds in it, and the true values. " +
         "Prints the follow-up command that reads them. Angles are in radians.",
+    );
+  addSourceFlags(command, { inclination, reference: String(DEFAULT_REFERENCE_HZ) })
+    .addOption(
+      new Option("--tides <origin>", `in place of --lambda1 and --lambda2: ${TIDE_ORIGINS.join(", ")}`)
+        .argParser(tidesValue)
+        .conflicts(["lambda1", "lambda2"]),
     )
-    .requiredOption("--mass1 <mass>", "detector-frame mass, in solar masses", positiveValue)
-    .requiredOption("--mass2 <mass>", "the other body's mass", positiveValue)
-    .option("--spin1z <spin>", "dimensionless spin along the orbit, from -1 to 1", numberValue, 0)
-    .option("--spin2z <spin>", "the other body's spin", numberValue, 0)
     .option("--distance <mpc>", "luminosity distance", positiveValue)
     .addOption(
       new Option("--snr <snr>", "optimal network SNR, in place of --distance")
@@ -47,9 +48,7 @@ export function register(program: Command): void {
     )
     .option("--ra <angle>", "right ascension", anyAngle, ra)
     .option("--dec <angle>", "declination", angleValue(-Math.PI / 2, Math.PI / 2, "-π/2 to π/2"), dec)
-    .option("--inclination <angle>", "0 is face on", angleValue(0, Math.PI, "0 to π"), inclination)
     .option("--polarization <angle>", "polarisation angle", anyAngle, polarization)
-    .option("--phase <angle>", "orbital phase", anyAngle, phase)
     .addOption(
       new Option("--time <gps>", "of the merger, at the geocentre").argParser(gpsValue).default(time, gpsText(time)),
     )

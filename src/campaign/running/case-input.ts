@@ -9,6 +9,7 @@ import { Random } from "../../numerics/random.ts";
 import { fetchEvent, fetchReference, referenceStartingFrequencies } from "../../services/remote-event.ts";
 import type { SimulatedCase } from "../../simulation/cases.ts";
 import { candidateOf, type FoundInjection, findInjection } from "../../simulation/finding.ts";
+import { storedInjection } from "../../simulation/injection.ts";
 import { type EventSpec, filesOf, gatesOf, timeAndMassesOf, triggerFileOf, zenodoFileOf } from "../spec/event-spec.ts";
 import type { Study } from "../spec/study.ts";
 import type { StageStore } from "../store/stage-store.ts";
@@ -92,9 +93,13 @@ export function simulatedInput(study: Study, simulated: SimulatedCase, store: St
   const seed = new Random(spec.seed, simulated.id, "analysis").index(2 ** 32);
   const settings = { ...sharedSettings(study), prior: simulated.prior ?? spec.prior, seed };
   const stored = store.read<Search>("search");
-  if (stored) return { candidate: candidateOf(stored.found, context), settings, search: stored };
+  if (stored) {
+    const found = { ...stored.found, injection: storedInjection(stored.found.injection) };
+    return { candidate: candidateOf(found, context), settings, search: { ...stored, found } };
+  }
+  const injection = simulated.injection && storedInjection(simulated.injection);
   const startedAt = performance.now();
-  const { found, candidate } = findInjection(simulated, context);
+  const { found, candidate } = findInjection({ ...simulated, injection }, context);
   const search = { found, seconds: (performance.now() - startedAt) / 1000 };
   store.write("search", search);
   return { candidate, settings, search };

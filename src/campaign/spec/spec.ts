@@ -6,7 +6,7 @@ import { DEFAULT_PRESET, PRESET_NAMES } from "../../follow-up/input.ts";
 import { checked } from "../../formats/json.ts";
 import { PACKAGE_ROOT } from "../../installation.ts";
 import { simulationFields } from "../../simulation/spec.ts";
-import { DEFAULT_WAVEFORM, waveformModel } from "../../waveforms/registry.ts";
+import { analysisModel, DEFAULT_WAVEFORM, waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import type { Campaign } from "../store/manifest.ts";
 import { eventSchema, settingFields } from "./event-spec.ts";
@@ -16,14 +16,16 @@ const SHIPPED_FOLDER = join(PACKAGE_ROOT, "campaigns");
 const SOURCES = ["events", "population", "injections"] as const;
 
 /** In any letter case; gives the registry's spelling. */
-const waveformName = z.string().transform((name, context) => {
-  try {
-    return waveformModel(name).name;
-  } catch (error) {
-    context.addIssue({ code: "custom", message: messageOf(error) });
-    return z.NEVER;
-  }
-});
+function nameOf(modelNamed: typeof waveformModel): z.ZodType<string, string> {
+  return z.string().transform((name, context) => {
+    try {
+      return modelNamed(name).name;
+    } catch (error) {
+      context.addIssue({ code: "custom", message: messageOf(error) });
+      return z.NEVER;
+    }
+  });
+}
 
 const specSchema = z
   .strictObject({
@@ -32,19 +34,19 @@ const specSchema = z
     description: z.string().optional(),
     seed: z.int().nonnegative().default(1),
     presets: z.array(z.enum(PRESET_NAMES)).min(1).default([DEFAULT_PRESET]),
-    waveform: z.preprocess((names) => [names ?? DEFAULT_WAVEFORM].flat(), z.array(waveformName).min(1)),
+    waveform: z.preprocess((names) => [names ?? DEFAULT_WAVEFORM].flat(), z.array(nameOf(analysisModel)).min(1)),
     eos: z.string().optional(),
     events: z.array(eventSchema).min(1).optional(),
     ...settingFields,
     ...simulationFields,
-    injection_waveform: waveformName.optional(),
+    injection_waveform: nameOf(waveformModel).optional(),
   })
   .superRefine((spec, context) => {
     const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });
     if (SOURCES.filter((key) => spec[key] !== undefined).length !== 1) {
       refuse([], 'give exactly one of "events", "population" and "injections"');
     }
-    for (const key of ["noise", "injection_waveform"] as const) {
+    for (const key of ["noise", "injection_waveform", "injection_tides"] as const) {
       if (spec.events && spec[key] !== undefined) refuse([key], "this is for simulated signals, not for events");
     }
     const names = new Set<string>();

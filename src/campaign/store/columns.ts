@@ -1,6 +1,7 @@
 // The columns of results.parquet and results.arrow. A missing value is null, never NaN.
 import type { StageName } from "../../follow-up/results.ts";
 import { ALL_PARAMETERS } from "../../inference/parameters.ts";
+import { INJECTED_PARAMETERS } from "../../simulation/truth.ts";
 
 export interface Column {
   name: string;
@@ -33,11 +34,17 @@ const texts = (names: string[]): Column[] => names.map((name) => ({ name, type: 
 const numbers = (names: string[], prefix = ""): Column[] =>
   names.map((name) => ({ name: prefix + name, type: "double" }));
 
+const sampled: readonly string[] = ALL_PARAMETERS;
+
 export const COLUMNS: Column[] = [
   ...texts(["id", "preset", "waveform", "status", "error", "detectors", "group", "warnings"]),
   ...numbers(["cpu_seconds", "optimal_snr", "trigger_snr", "snr_1", "snr_2"]),
   ...numbers(["effective_samples", "pareto_k", "log_bayes_factor", "signal_found"]),
   ...ALL_PARAMETERS.flatMap((parameter) => numbers(STATISTICS.map((statistic) => `${statistic}_${parameter}`))),
+  ...numbers(
+    INJECTED_PARAMETERS.filter((name) => !sampled.includes(name)),
+    "true_",
+  ),
   ...numbers(SKY),
   ...numbers(SKY, "trigger_"),
   ...texts(["true_class"]),
