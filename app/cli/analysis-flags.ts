@@ -1,7 +1,7 @@
 // The flags that say how a candidate is analysed, shared by `follow-up` and `watch`.
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { adviceOnDetector, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
+import { adviceOnDetector, type ByDetector, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
 import { InputError } from "../../src/errors.ts";
 import {
   DEFAULT_PRESET,
@@ -16,9 +16,10 @@ import {
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../src/waveforms/registry.ts";
 import { gpsValue, numberValue, positiveValue, wholeValue } from "./options.ts";
 
-interface LowFrequency {
+/** A flag's value for one detector, or for all. */
+export interface ValueFor<Value> {
   detector?: DetectorName;
-  hz: number;
+  value: Value;
 }
 
 export interface AnalysisFlags {
@@ -28,7 +29,7 @@ export interface AnalysisFlags {
   timeWindow?: number;
   prior?: string;
   eos?: string;
-  fLow?: LowFrequency[];
+  fLow?: ValueFor<number>[];
   fHigh?: number;
   gate?: Gate[];
   autoGate: boolean;
@@ -53,9 +54,12 @@ export function withDetector(text: string): { detector?: DetectorName; rest: str
   throw new InvalidArgumentError(`${given} is not the name of a detector. ${adviceOnDetector(given)}`);
 }
 
-function lowFrequencyValue(text: string): LowFrequency {
-  const { detector, rest } = withDetector(text);
-  return { detector, hz: positiveValue(rest) };
+/** A parser for "[IFO=]value". */
+export function valueFor<Value>(parse: (text: string) => Value): (text: string) => ValueFor<Value> {
+  return (text) => {
+    const { detector, rest } = withDetector(text);
+    return { detector, value: parse(rest) };
+  };
 }
 
 function gateValue(text: string): Gate {
@@ -89,7 +93,7 @@ export function addAnalysisFlags(command: Command): Command {
     .option(
       "--f-low <[IFO=]hz...>",
       "start of the band (default: 24, or 20 above 30 solar masses)",
-      eachValue(lowFrequencyValue),
+      eachValue(valueFor(positiveValue)),
     )
     .option("--f-high <hz>", "end of the band (default: 2048)", positiveValue)
     .option(
@@ -107,11 +111,15 @@ export function addAnalysisFlags(command: Command): Command {
 }
 
 /** A value with no detector serves those of `detectors` that have none of their own. */
-function lowFrequencies(given: LowFrequency[], detectors: readonly DetectorName[]): Settings["fLowHz"] {
+export function forAllOrEach<Value>(
+  flag: string,
+  given: ValueFor<Value>[],
+  detectors: readonly DetectorName[],
+): Value | ByDetector<Value> | undefined {
   const names = given.map(({ detector }) => detector);
-  if (new Set(names).size < names.length) throw new InputError("--f-low has two values for one detector. Give one.");
-  const common = given.find(({ detector }) => !detector)?.hz;
-  const own = given.filter(({ detector }) => detector).map(({ detector, hz }) => [detector, hz]);
+  if (new Set(names).size < names.length) throw new InputError(`${flag} has two values for one detector. Give one.`);
+  const common = given.find(({ detector }) => !detector)?.value;
+  const own = given.filter(({ detector }) => detector).map(({ detector, value }) => [detector, value]);
   if (own.length === 0) return common;
   return Object.fromEntries([...detectors.map((detector) => [detector, common]), ...own]);
 }
@@ -125,7 +133,7 @@ export async function settingsFrom(flags: AnalysisFlags, detectors: readonly Det
   settings.search = flags.search;
   settings.timeWindowSeconds = flags.timeWindow;
   timeWindowOf(settings);
-  settings.fLowHz = lowFrequencies(flags.fLow ?? [], detectors);
+  settings.fLowHz = forAllOrEach("--f-low", flags.fLow ?? [], detectors);
   if (flags.prior !== undefined) {
     if (preset !== "coherent") console.error(`warning: --prior has no effect on the preset ${preset}.`);
     const { readJson } = await import("../../src/formats/json.ts");

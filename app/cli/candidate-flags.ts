@@ -8,8 +8,9 @@ import { type GivenMasses, givenMasses } from "../../src/follow-up/given-masses.
 import type { Binary } from "../../src/waveforms/binary.ts";
 import { eachValue, withDetector } from "./analysis-flags.ts";
 import { detectorsValue, gpsValue, numberValue } from "./options.ts";
+import { addTimingFlags, type TimingFlags, timingFrom } from "./timing-flags.ts";
 
-export interface CandidateFlags extends Partial<Binary> {
+export interface CandidateFlags extends Partial<Binary>, TimingFlags {
   strain?: FileOf[];
   psd?: FileOf[];
   asd?: FileOf[];
@@ -36,12 +37,12 @@ export function channelValue(text: string): [DetectorName, string] {
 }
 
 export function addCandidateFlags(command: Command): Command {
-  return command
-    .option(
-      "--strain <[IFO=]file...>",
-      "strain as HDF5, GWF or text; consecutive files are joined",
-      eachValue(fileValue),
-    )
+  command.option(
+    "--strain <[IFO=]file...>",
+    "strain as HDF5, GWF, a frame cache, NumPy arrays or text; consecutive files are joined",
+    eachValue(fileValue),
+  );
+  return addTimingFlags(command)
     .option("--channel <IFO:name...>", "the channel, in a file that has several", eachValue(channelValue))
     .option("--detectors <IFO...>", "use only these (default: all that have data)", detectorsValue)
     .option("--psd <IFO=file...>", "power spectral density (default: estimated from the strain)", eachValue(fileValue))
@@ -76,6 +77,9 @@ export async function candidateFilesFrom(flags: CandidateFlags): Promise<Candida
   if (event !== undefined) {
     if (strain || flags.trigger)
       throw new InputError("--event brings its own strain and trigger. Leave --strain and --trigger out.");
+    if (flags.startTime || flags.sampleRate) {
+      throw new InputError("--event brings strain with its own times. Leave --start-time and --sample-rate out.");
+    }
     const { fetchEvent } = await import("../../src/services/remote-event.ts");
     const files = await fetchEvent(
       { gwosc: event, detectors, time, ...massesOf(flags) },
@@ -84,5 +88,13 @@ export async function candidateFilesFrom(flags: CandidateFlags): Promise<Candida
     return { ...files, psd, asd };
   }
   if (!strain) throw new InputError("There is no strain to analyse. Give --strain FILE, or --event NAME.");
-  return { strain, detectors, psd, asd, channels: Object.fromEntries(flags.channel ?? []), trigger: triggerOf(flags) };
+  return {
+    strain,
+    ...timingFrom(flags),
+    detectors,
+    psd,
+    asd,
+    channels: Object.fromEntries(flags.channel ?? []),
+    trigger: triggerOf(flags),
+  };
 }

@@ -25,13 +25,15 @@ export async function loadCandidate(files: CandidateFiles): Promise<Candidate> {
   const { time, binary, hint, snr, noise: ownCurves } = await triggerOf(files);
   const strain = await readStrain(files.strain, {
     channels: files.channels,
+    startTime: files.startTime,
+    sampleRateHz: files.sampleRateHz,
     window: windowFor(time, binary),
     covering: time,
     detectors: files.detectors,
   });
   strain.forEach(requireUsableRate);
   requireStrainFor(files, strain);
-  const curves = { ...ownCurves, ...(await readNoiseCurves(files)) };
+  const curves = { ...ownCurves, ...(await readNoiseCurves(files, time)) };
   const noise = Object.fromEntries(detectorEntries(curves).filter(([name]) => hasStrain(strain, name)));
   const { notes, publishedSnr } = files;
   const triggers = binary ? [{ binary, ...(snr && { snr }) }] : [];

@@ -34,6 +34,16 @@ export function openInput(path: string): OpenFile {
   }
 }
 
+/** Opens a file for the length of `read`. */
+export function withInput<Result>(path: string, read: (file: OpenFile) => Result): Result {
+  const file = openInput(path);
+  try {
+    return read(file);
+  } finally {
+    closeSync(file.descriptor);
+  }
+}
+
 /** Up to `length` bytes from `position`; fewer at the end of the file. */
 export function readAt({ descriptor, sizeBytes }: OpenFile, position: number, length: number): Buffer {
   const buffer = Buffer.allocUnsafe(Math.max(0, Math.min(length, sizeBytes - position)));

@@ -4,7 +4,8 @@ import type { EquationOfState } from "../source/types.ts";
 import { type Hdf5File, readHdf5 } from "./hdf5/file.ts";
 import { fieldNames } from "./hdf5/table.ts";
 import { kindOf, wrongKind } from "./kind.ts";
-import { readTable } from "./table/read.ts";
+import { numbersIn } from "./table/columns.ts";
+import { isTableKind, readTable } from "./table/read.ts";
 import { findColumn, noSuchColumn, type Table } from "./table/table.ts";
 import { printable } from "./wording.ts";
 
@@ -15,7 +16,7 @@ import { printable } from "./wording.ts";
 export async function readEquationsOfState(path: string): Promise<EquationOfState[]> {
   const kind = await kindOf(path);
   if (kind === "hdf5") return readHdf5(path, drawsIn);
-  if (kind !== "text" && kind !== "parquet") {
+  if (!isTableKind(kind)) {
     throw wrongKind(path, kind, "equations of state", "mass-radius curves in HDF5 or CSV");
   }
   return [curveIn(await readTable(path))];
@@ -51,8 +52,8 @@ function curveIn(table: Table): EquationOfState {
   const lambda = findColumn(table, ["Lambda"]);
   return stableBranch(
     table.origin,
-    table.numbers(mass),
-    table.numbers(radius),
+    numbersIn(table, mass, "mass"),
+    numbersIn(table, radius, "radius"),
     lambda ? table.numbers(lambda) : undefined,
   );
 }

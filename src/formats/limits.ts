@@ -12,6 +12,12 @@ export const MAX_LINE_CHARACTERS = MEBIBYTE;
 /** One array in memory: 8,192 s of strain at 16 kHz, which takes 1 GiB. */
 export const MAX_ARRAY_VALUES = 2 ** 27;
 
+/** All the arrays of a .npz file, which is unpacked whole: one array at the limit, and a little more. */
+export const MAX_UNPACKED_BYTES = 1100 * MEBIBYTE;
+
+/** One page of a Parquet file under zstd. Writers make them of about 1 MiB. */
+export const MAX_PAGE_BYTES = 128 * MEBIBYTE;
+
 /** Of XML elements and of JSON arrays and objects. */
 export const MAX_NESTING = 64;
 

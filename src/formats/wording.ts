@@ -12,9 +12,9 @@ export function quoted(text: string): string {
   return `"${printable(text)}"`;
 }
 
-export function listed(names: readonly string[]): string {
+export function listed(names: readonly string[], longest = LONGEST_LIST): string {
   if (names.length === 0) return "none";
-  const shown = names.slice(0, LONGEST_LIST).map((name) => printable(name, 100));
+  const shown = names.slice(0, longest).map((name) => printable(name, 100));
   const more = names.length - shown.length;
   return shown.join(", ") + (more > 0 ? ` and ${more} more` : "");
 }

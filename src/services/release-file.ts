@@ -2,10 +2,7 @@
 import { type ByDetector, isDetectorName } from "../detectors/names.ts";
 import { readHdf5 } from "../formats/hdf5/file.ts";
 import { kindOf } from "../formats/kind.ts";
-import { labelsWith } from "../formats/posterior/pesummary.ts";
-
-/** The catalogues quote a mixture of waveforms, with unrestricted spins. A few events have none. */
-const QUOTED_LABELS = [/:Mixed$/, /:Mixed:HighSpin$/, /:IMRPhenomXPHM(-SpinTaylor)?(:HighSpin)?$/];
+import { labelsWith, quotedLabels } from "../formats/posterior/pesummary.ts";
 
 /** Where PESummary keeps the setting of a Bilby analysis, under either spelling, and of a LALInference one. */
 const SETTINGS = ["config/minimum-frequency", "config/minimum_frequency", "lalinference/flow"];
@@ -36,5 +33,5 @@ export async function readStartingFrequencies(path: string, label: string | unde
 export async function quotedLabel(path: string): Promise<string | undefined> {
   if ((await kindOf(path)) !== "hdf5") return undefined;
   const labels = await readHdf5(path, (file) => labelsWith(file, "posterior_samples"));
-  return QUOTED_LABELS.flatMap((pattern) => labels.filter((label) => pattern.test(label)))[0];
+  return quotedLabels(labels)[0];
 }

@@ -65,6 +65,8 @@ export interface InjectionTable {
   weights?: Float64Array;
   /** Those of DRAW_DENSITY_COLUMNS that the file has. */
   logDrawDensities?: Record<string, Float64Array>;
+  /** Sentences that say which column was taken for what, which were ignored, and what is drawn at random. */
+  account?: string[];
 }
 
 /** A time in O4a, with a direction and orientation at which H1, L1 and V1 all hear the source well. */

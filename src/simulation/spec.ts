@@ -99,6 +99,8 @@ const noiseFiles = z
     psd: path.optional(),
     strain: z.preprocess((value) => (typeof value === "string" ? [value] : value), z.array(path).min(1)).optional(),
     channel: z.string().min(1).optional(),
+    start_time: z.number().optional(),
+    sample_rate: positive.optional(),
   })
   .refine(({ asd, psd }) => !(asd && psd), "give asd or psd, not both")
   .refine(({ asd, psd, strain }) => asd || psd || strain, "give asd, psd or strain");

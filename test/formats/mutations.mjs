@@ -1,6 +1,7 @@
 // Damages small files at random, and requires of each reader a sound result or a refusal that names the file.
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { InputError } from "../../dist/src/errors.js";
 import { readInjections } from "../../dist/src/formats/injections/read.js";
@@ -52,12 +53,18 @@ function mutated(seed, random) {
 
 const allFinite = (...values) => assert(values.every(Number.isFinite), `not finite: ${values}`);
 
-const strainOf = (detector, window) => async (path) => {
-  for (const series of await readStrain([{ path, detector }], { window })) {
+const strainOf = (detector, window, timing) => async (path) => {
+  for (const series of await readStrain([{ path, detector }], { window, ...timing })) {
     allFinite(series.start.epoch, series.start.offsetSeconds, 1 / series.sampleRateHz, 1 / series.samples.length);
   }
 };
 const WINDOW = { start: { epoch: START, offsetSeconds: 0.005 }, end: { epoch: START, offsetSeconds: 0.02 } };
+
+const TIMING = { startTime: WINDOW.start, sampleRateHz: 1024 };
+
+const FRAME_FILE = resolve(fixture("lalframe.gwf"));
+const arrayFile = (name) => readFileSync(`test/fixtures/arrays/${name}`);
+const tableFile = (name) => readFileSync(`test/fixtures/tables/${name}`);
 
 async function noise(path) {
   const { frequenciesHz, psd } = await readNoiseCurve(path, "either", "H1");
@@ -73,7 +80,7 @@ async function posterior(path) {
 
 async function injections(path) {
   const table = await readInjections(path);
-  allFinite(...table.mass1, ...table.distanceMpc);
+  allFinite(...table.mass1, ...table.distanceMpc, ...(table.spin1x ?? []), ...(table.inclination ?? []));
 }
 
 async function trigger(path) {
@@ -112,6 +119,10 @@ export const OUR_PARSERS = {
     [Buffer.from(`\ufeff${CURVE}`, "utf16le"), noise],
     [SAMPLES, posterior],
     ["mass1_source,mass2_source,z,a_1,tilt_1,dec\n10,5,0.1,0.5,1,0.2\n12,6,0.2,0.1,2,-0.3\n", injections],
+    ["# distance in Gpc\nm1 (source),m2_src,distance,cos(iota),ra\nMsun,Msun,,,deg\n10,5,1.5,0.5,90\n", injections],
+    [tableFile("precessing-bilby.csv"), injections],
+    [tableFile("precessing-cogwheel.csv"), posterior],
+    [tableFile("astropy.ecsv"), posterior],
   ],
   "text strain": [
     [examples.oneColumnStrain(SHORT, 1024), strainOf("H1")],
@@ -132,6 +143,22 @@ export const OUR_PARSERS = {
     [frames("zeros", Float32Array.from(SHORT), { littleEndian: false }), strainOf("H1", WINDOW)],
     [readFileSync(fixture("lalframe.gwf")), strainOf("L1")],
   ],
+  NumPy: [
+    [arrayFile("bare.npy"), strainOf("H1", WINDOW, TIMING)],
+    [arrayFile("pycbc.npy"), strainOf("H1")],
+    [arrayFile("noted.npz"), strainOf("L1")],
+    [arrayFile("network.npz"), strainOf("L1")],
+    [tableFile("records.npy"), posterior],
+    [tableFile("columns.npz"), injections],
+    [tableFile("matrix.npz"), posterior],
+  ],
+  "frame caches": [
+    [
+      `# frames\nL L1_TEST ${START} 1 file://localhost${FRAME_FILE}\nH H1_TEST ${START} 1 /absent.gwf\n`,
+      strainOf("L1"),
+    ],
+    [`${FRAME_FILE} ${START} 1 0 0\n/absent.gwf ${START + 1} 1 0 0\n`, strainOf("L1", WINDOW)],
+  ],
   JSON: [
     [examples.GRACEDB_EVENT, trigger],
     [BILBY, posterior],
@@ -143,8 +170,14 @@ export const LIBRARY_PARSERS = {
   HDF5: [
     [readFileSync(fixture("pycbc-float32.hdf")), strainOf("H1")],
     [readFileSync(fixture("lalinference.hdf5")), posterior],
+    [arrayFile("groups.hdf5"), strainOf("L1")],
+    [tableFile("pycbc-posterior.hdf"), posterior],
   ],
   Parquet: [[readFileSync(fixture("pyarrow.parquet")), posterior]],
+  zstd: [
+    [readFileSync(fixture("pyarrow-zstd.parquet")), posterior],
+    [tableFile("polars.parquet"), posterior],
+  ],
 };
 
 /** Reads mutation number `index` of a parser's seeds from `path`. Gives "read" or "refused"; throws on anything else. */

@@ -22,3 +22,7 @@ export async function expectRefusal(reading: Promise<unknown>, cause: RegExp) {
   await expect(reading).rejects.toThrow(InputError);
   await expect(reading).rejects.toThrow(cause);
 }
+
+export function expectRow(columns, row, expected, digits = 10) {
+  for (const [name, value] of Object.entries(expected)) expect(columns[name]?.[row], name).toBeCloseTo(value, digits);
+}

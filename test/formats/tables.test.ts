@@ -10,11 +10,7 @@ import { writeParquet, writeParquetRows } from "../../src/formats/table/parquet-
 import { readTable } from "../../src/formats/table/read.ts";
 import { VERSION_KEY } from "../../src/formats/version.ts";
 import { exampleCoinc, fixture, OLD_STYLE_COINC, START } from "./examples.mjs";
-import { expectRefusal, freshPath, saved } from "./support.ts";
-
-function expectRow(columns, row, expected, digits = 10) {
-  for (const [name, value] of Object.entries(expected)) expect(columns[name][row], name).toBeCloseTo(value, digits);
-}
+import { expectRefusal, expectRow, freshPath, saved } from "./support.ts";
 
 describe("Parquet", () => {
   test("whole columns read back exactly, with none or many rows", async () => {
@@ -66,8 +62,7 @@ describe("Parquet", () => {
     ]);
   });
 
-  test("zstd and a file cut short are refused", async () => {
-    await expectRefusal(readTable(fixture("pyarrow-zstd.parquet")), /ZSTD.*snappy/);
+  test("a file cut short is refused", async () => {
     await expectRefusal(readTable(saved(readFileSync(fixture("pyarrow.parquet")).subarray(0, 3000))), /cut short/);
   });
 });
@@ -148,7 +143,8 @@ describe("injections", () => {
     const table = await readInjections(
       saved(`mass_1_source,mass_2_source,redshift,a_1,tilt_1\n20,10,0.5,0.5,${Math.acos(0.6)}\n`),
     );
-    expectRow(table, 0, { mass1: 30, mass2: 15, spin1z: 0.3, spin1x: 0.4 });
+    expectRow(table, 0, { mass1: 30, mass2: 15, spin1z: 0.3 });
+    expect(Math.hypot(table.spin1x[0], table.spin1y[0])).toBeCloseTo(0.4, 10);
     expect(table.distanceMpc[0]).toBeCloseTo(2918.3, 0);
   });
 

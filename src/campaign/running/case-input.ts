@@ -1,5 +1,4 @@
 // A case's data and settings: read from an event's files, or simulated.
-import { resolve } from "node:path";
 import type { CandidateFiles } from "../../candidate-files/files.ts";
 import { loadCandidate } from "../../candidate-files/load.ts";
 import type { GpsTime } from "../../detectors/gps-time.ts";
@@ -10,7 +9,16 @@ import { fetchEvent, fetchReference, referenceStartingFrequencies } from "../../
 import type { SimulatedCase } from "../../simulation/cases.ts";
 import { candidateOf, type FoundInjection, findInjection } from "../../simulation/finding.ts";
 import { storedInjection } from "../../simulation/injection.ts";
-import { type EventSpec, filesOf, gatesOf, timeAndMassesOf, triggerFileOf, zenodoFileOf } from "../spec/event-spec.ts";
+import {
+  type EventSpec,
+  filesOf,
+  gatesOf,
+  localReferenceOf,
+  timeAndMassesOf,
+  timingOf,
+  triggerFileOf,
+  zenodoFileOf,
+} from "../spec/event-spec.ts";
 import type { Study } from "../spec/study.ts";
 import type { StageStore } from "../store/stage-store.ts";
 
@@ -49,14 +57,14 @@ async function candidateFilesOf(event: EventSpec, specFolder: string): Promise<C
   if (event.gwosc) return { ...(await fetchEvent({ gwosc: event.gwosc, detectors, ...given })), ...noise };
   // The schema has made sure of a trigger file, or else of a time.
   const trigger = triggerFileOf(event, specFolder) ?? { ...given, time: given.time as GpsTime };
-  return { strain: filesOf(event.strain, specFolder), detectors, channels: event.channels, trigger, ...noise };
+  const strain = filesOf(event.strain, specFolder);
+  return { strain, ...timingOf(event), detectors, channels: event.channels, trigger, ...noise };
 }
 
-async function referenceOf({ reference }: EventSpec, specFolder: string): Promise<ReferencePosterior | undefined> {
-  if (reference === undefined) return undefined;
-  if (typeof reference === "string") return readPosterior(resolve(specFolder, reference));
-  if ("path" in reference) return readPosterior(resolve(specFolder, reference.path), { label: reference.label });
-  return readPosterior(await fetchReference(reference));
+async function referenceOf(event: EventSpec, specFolder: string): Promise<ReferencePosterior | undefined> {
+  const [local, remote] = [localReferenceOf(event, specFolder), zenodoFileOf(event)];
+  if (local) return readPosterior(local.path, local);
+  return remote && readPosterior(await fetchReference(remote));
 }
 
 async function lowFrequencyOf(event: EventSpec): Promise<Settings["fLowHz"]> {

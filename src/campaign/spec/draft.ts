@@ -11,6 +11,7 @@ import { VERSION } from "../../installation.ts";
 import { listCases } from "../../simulation/cases.ts";
 import { FILES } from "../store/layout.ts";
 import { type Arm, type Campaign, FOLDER_FORMAT, type ListedCase } from "../store/manifest.ts";
+import { referenceAccounts } from "./reference-accounts.ts";
 import { checkedSpec, findSpec, type Spec } from "./spec.ts";
 
 /** What a campaign would write over or remove. */
@@ -35,9 +36,13 @@ function armsOf({ presets, waveform }: Spec): Arm[] {
 }
 
 async function casesOf(spec: Spec, specFolder: string): Promise<{ cases: ListedCase[]; notes: string[] }> {
-  if (spec.events) return { cases: spec.events.map(({ name }) => ({ id: name })), notes: [] };
-  const table = spec.injections && (await readInjections(resolve(specFolder, spec.injections.file)));
-  return listCases(spec, spec.seed, table);
+  if (spec.events) {
+    const notes = await referenceAccounts(spec.events, specFolder);
+    return { cases: spec.events.map(({ name }) => ({ id: name })), notes };
+  }
+  const table = spec.injections && (await readInjections(resolve(specFolder, spec.injections.file), spec.seed));
+  const { cases, notes } = listCases(spec, spec.seed, table);
+  return { cases, notes: [...notes, ...(table?.account ?? [])] };
 }
 
 export async function draftCampaign(

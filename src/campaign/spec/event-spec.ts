@@ -10,6 +10,7 @@ import { InputError } from "../../errors.ts";
 import { givenMasses } from "../../follow-up/given-masses.ts";
 import { type Gate, LONGEST_TIME_WINDOW_SECONDS, SEARCH_MODES } from "../../follow-up/input.ts";
 import { priorLimitsSchema } from "../../follow-up/prior-schema.ts";
+import type { GivenTiming } from "../../formats/strain/piece.ts";
 import { type EventRequest, gwoscIdSchema, zenodoFileSchema } from "../../services/remote-event.ts";
 
 const detector = z.enum(DETECTOR_NAMES);
@@ -54,6 +55,8 @@ export const eventSchema = z
     detectors: z.array(detector).min(1).optional(),
     ignore_state: z.boolean().optional(),
     channels: z.partialRecord(detector, z.string()).optional(),
+    start_time: z.union([time, z.partialRecord(detector, time)]).optional(),
+    sample_rate: z.union([hertz, z.partialRecord(detector, hertz)]).optional(),
     psd: files.optional(),
     asd: files.optional(),
     f_low: z.union([lowFrequencySchema, z.literal("reference")]).optional(),
@@ -68,6 +71,9 @@ export const eventSchema = z
       refuse("time", "missing (give GPS seconds, or UTC)");
     if (hasTriggerFile && event.time !== undefined) refuse("time", "the trigger file gives the time: leave this out");
     if (hasTriggerFile && event.gwosc) refuse("trigger", 'with "gwosc", give masses or nothing');
+    for (const key of ["start_time", "sample_rate"] as const) {
+      if (event.gwosc && event[key] !== undefined) refuse(key, "GWOSC's strain has its own: leave this out");
+    }
     if (event.f_low === "reference" && !zenodoFileOf(event)) refuse("f_low", '"reference" needs a reference on Zenodo');
   });
 
@@ -100,6 +106,23 @@ export function timeAndMassesOf({ name, time, trigger }: EventSpec): Omit<EventR
     time: time === undefined ? undefined : checkedTime(time, `${name}: time`),
     ...(typeof trigger === "object" && givenMasses({ ...trigger, chirpMass: trigger.chirp_mass }, `${name}: trigger`)),
   };
+}
+
+export function timingOf({ name, start_time: start, sample_rate }: EventSpec): GivenTiming {
+  const parsed = (given: number | string): GpsTime => checkedTime(given, `${name}: start_time`);
+  if (typeof start !== "object")
+    return { startTime: start === undefined ? undefined : parsed(start), sampleRateHz: sample_rate };
+  const starts = detectorEntries<number | string>(start).map(([detector, given]) => [detector, parsed(given)]);
+  return { startTime: Object.fromEntries(starts), sampleRateHz: sample_rate };
+}
+
+/** A reference posterior that is a file here, not on Zenodo. */
+export function localReferenceOf(
+  { reference }: EventSpec,
+  specFolder: string,
+): { path: string; label?: string } | undefined {
+  if (typeof reference === "string") return { path: resolve(specFolder, reference) };
+  return reference && "path" in reference ? { ...reference, path: resolve(specFolder, reference.path) } : undefined;
 }
 
 export function triggerFileOf(

@@ -1,5 +1,6 @@
 // A campaign with its spec parsed and the files that all its cases share loaded.
 import { resolve } from "node:path";
+import { gpsTime } from "../../detectors/gps-time.ts";
 import { detectorEntries } from "../../detectors/names.ts";
 import { readEquationsOfState } from "../../formats/equations-of-state.ts";
 import { readNoiseCurve } from "../../formats/noise/read.ts";
@@ -24,9 +25,14 @@ async function loadNoise(spec: Spec, specFolder: string): Promise<LoadedNoise> {
     const curvePath = source.psd ?? source.asd;
     const kind = source.psd ? "psd" : "asd";
     const strainFiles = source.strain?.map((name) => ({ detector, path: resolve(specFolder, name) }));
+    const request = {
+      channels: { [detector]: source.channel },
+      startTime: source.start_time === undefined ? undefined : gpsTime(source.start_time),
+      sampleRateHz: source.sample_rate,
+    };
     loaded[detector] = {
       curve: curvePath ? await readNoiseCurve(resolve(specFolder, curvePath), kind, detector) : undefined,
-      recording: strainFiles && (await readStrain(strainFiles, { channels: { [detector]: source.channel } }))[0],
+      recording: strainFiles && (await readStrain(strainFiles, request))[0],
     };
   }
   return loaded;

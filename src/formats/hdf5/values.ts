@@ -1,27 +1,13 @@
 // Turns the raw bytes of HDF5 values into numbers. h5wasm's own conversion makes an array for every row of a table.
 import type { CompoundMember, Metadata } from "h5wasm/node";
+import { type NumberReader, numberReader } from "../binary-numbers.ts";
 
 const INTEGER_CLASS = 0;
 const FLOAT_CLASS = 1;
 
-type NumberReader = (view: DataView, offset: number, littleEndian: boolean) => number;
-
-const READERS: Record<string, NumberReader> = {
-  float8: (view, offset, littleEndian) => view.getFloat64(offset, littleEndian),
-  float4: (view, offset, littleEndian) => view.getFloat32(offset, littleEndian),
-  signed8: (view, offset, littleEndian) => Number(view.getBigInt64(offset, littleEndian)),
-  signed4: (view, offset, littleEndian) => view.getInt32(offset, littleEndian),
-  signed2: (view, offset, littleEndian) => view.getInt16(offset, littleEndian),
-  signed1: (view, offset) => view.getInt8(offset),
-  unsigned8: (view, offset, littleEndian) => Number(view.getBigUint64(offset, littleEndian)),
-  unsigned4: (view, offset, littleEndian) => view.getUint32(offset, littleEndian),
-  unsigned2: (view, offset, littleEndian) => view.getUint16(offset, littleEndian),
-  unsigned1: (view, offset) => view.getUint8(offset),
-};
-
 function readerFor(type: Metadata): NumberReader | undefined {
-  if (isFloat(type)) return READERS[`float${type.size}`];
-  return type.type === INTEGER_CLASS ? READERS[`${type.signed ? "signed" : "unsigned"}${type.size}`] : undefined;
+  if (isFloat(type)) return numberReader("float", type.size);
+  return type.type === INTEGER_CLASS ? numberReader(type.signed ? "signed" : "unsigned", type.size) : undefined;
 }
 
 export function isFloat(type: Metadata): boolean {

@@ -82,6 +82,10 @@ function actualKind(hz: Float64Array, values: Float64Array, given: NoiseKind, or
 
 function typicalValue(hz: Float64Array, values: Float64Array, origin: string): number {
   const [low, high] = SENSITIVE_BAND_HZ;
+  requireUnscaled(
+    values.filter((_, index) => hz[index] >= low && hz[index] <= high),
+    origin,
+  );
   const inBand = values.filter((value, index) => isUsable(value) && hz[index] >= low && hz[index] <= high);
   const usable = inBand.length > 0 ? inBand : values.filter(isUsable);
   if (usable.length === 0) {
@@ -91,6 +95,19 @@ function typicalValue(hz: Float64Array, values: Float64Array, origin: string): n
   }
   const count = Math.min(usable.length, POINTS_SAMPLED);
   return median(tabulate(count, (index) => usable[Math.floor((index * usable.length) / count)]));
+}
+
+/** Fillers repeat one value. Where most of the others are as large as fillers, the whole curve has been scaled. */
+function requireUnscaled(inBand: Float64Array, origin: string): void {
+  const varying = inBand.filter(
+    (value, index) => value > 0 && Number.isFinite(value) && value !== inBand[index - 1] && value !== inBand[index + 1],
+  );
+  const large = varying.filter((value) => !isUsable(value));
+  if (large.length <= varying.length / 2) return;
+  throw new InputError(
+    `${origin}: its values are about ${median(large).toExponential(0)}, far above any strain noise. Give a PSD near 1e-46 or an ASD ` +
+      "near 1e-23. If PyCBC scaled it, divide a PSD by pycbc.DYN_RANGE_FAC ** 2, as float64.",
+  );
 }
 
 function followsHole(hz: Float64Array, index: number): boolean {

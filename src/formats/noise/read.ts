@@ -1,4 +1,5 @@
 import { basename } from "node:path";
+import type { GpsTime } from "../../detectors/gps-time.ts";
 import { type ByDetector, type DetectorName, detectorEntries } from "../../detectors/names.ts";
 import { InputError } from "../../errors.ts";
 import type { NoiseCurve } from "../../signal/noise-curve.ts";
@@ -7,7 +8,7 @@ import { readHdf5 } from "../hdf5/file.ts";
 import { kindOf, wrongKind } from "../kind.ts";
 import { readDocument } from "../ligolw/document.ts";
 import { noiseCurvesIn } from "../ligolw/series.ts";
-import { readTable } from "../table/read.ts";
+import { isTableKind, readTable } from "../table/read.ts";
 import { listed } from "../wording.ts";
 import type { NoiseKind } from "./curve.ts";
 import { curvesInHdf5 } from "./hdf5-noise.ts";
@@ -18,9 +19,14 @@ export interface NoiseFiles {
   asd?: readonly FileOf[];
 }
 
-/** One curve. `detector` chooses it in a file that holds several. */
-export async function readNoiseCurve(path: string, kind: NoiseKind, detector?: DetectorName): Promise<NoiseCurve> {
-  const { unnamed, ...named } = await curvesIn(path, kind);
+/** One curve. `detector` and `time` choose it in a file that holds several. */
+export async function readNoiseCurve(
+  path: string,
+  kind: NoiseKind,
+  detector?: DetectorName,
+  time?: GpsTime,
+): Promise<NoiseCurve> {
+  const { unnamed, ...named } = await curvesIn(path, kind, time);
   const entries = detectorEntries(named);
   const onlyOne = entries.length === 1 ? entries[0][1] : undefined;
   const curve = unnamed ?? (detector ? named[detector] : onlyOne);
@@ -31,11 +37,11 @@ export async function readNoiseCurve(path: string, kind: NoiseKind, detector?: D
 }
 
 /** The curves in these files. One that is given without a detector brings all of those that it names. */
-export async function readNoiseCurves(files: NoiseFiles): Promise<ByDetector<NoiseCurve>> {
+export async function readNoiseCurves(files: NoiseFiles, time?: GpsTime): Promise<ByDetector<NoiseCurve>> {
   const curves: ByDetector<NoiseCurve> = {};
   for (const kind of ["psd", "asd"] as const) {
     for (const file of files[kind] ?? []) {
-      for (const [detector, curve] of await curvesFor(file, kind)) {
+      for (const [detector, curve] of await curvesFor(file, kind, time)) {
         const earlier = curves[detector];
         if (earlier) throw new InputError(`${earlier.origin} and ${file.path} are both ${detector}'s noise. Give one.`);
         curves[detector] = curve;
@@ -45,19 +51,23 @@ export async function readNoiseCurves(files: NoiseFiles): Promise<ByDetector<Noi
   return curves;
 }
 
-async function curvesFor({ path, detector }: FileOf, kind: NoiseKind): Promise<[DetectorName, NoiseCurve][]> {
-  if (detector) return [[detector, await readNoiseCurve(path, kind, detector)]];
-  const { unnamed, ...named } = await curvesIn(path, kind);
+async function curvesFor(
+  { path, detector }: FileOf,
+  kind: NoiseKind,
+  time?: GpsTime,
+): Promise<[DetectorName, NoiseCurve][]> {
+  if (detector) return [[detector, await readNoiseCurve(path, kind, detector, time)]];
+  const { unnamed, ...named } = await curvesIn(path, kind, time);
   if (!unnamed) return detectorEntries(named);
   const fromName = detectorNamedIn(basename(path));
   if (fromName) return [[fromName, unnamed]];
   throw new InputError(`${path}: neither the file nor its name says which detector it is for. Give it as H1=${path}.`);
 }
 
-async function curvesIn(path: string, kind: NoiseKind): Promise<CurvesInFile> {
+async function curvesIn(path: string, kind: NoiseKind, time?: GpsTime): Promise<CurvesInFile> {
   const fileKind = await kindOf(path);
-  if (fileKind === "text" || fileKind === "parquet") return curvesInTable(await readTable(path), kind);
-  if (fileKind === "hdf5") return readHdf5(path, (file) => curvesInHdf5(file, kind));
+  if (isTableKind(fileKind)) return curvesInTable(await readTable(path), kind);
+  if (fileKind === "hdf5") return readHdf5(path, (file) => curvesInHdf5(file, kind, time));
   if (fileKind !== "xml") throw wrongKind(path, fileKind, "a noise curve", "two columns of text, XML or HDF5");
   if (kind === "asd") throw new InputError(`${path}: XML holds PSDs, not ASDs. Give it with --psd ("psd" in a spec).`);
   const curves = noiseCurvesIn(await readDocument(path));

@@ -2,6 +2,7 @@ import type { ByDetector, DetectorName } from "../../detectors/names.ts";
 import { InputError } from "../../errors.ts";
 import type { NoiseCurve } from "../../signal/noise-curve.ts";
 import { detectorNamedIn } from "../detector-label.ts";
+import { numbersIn } from "../table/columns.ts";
 import { findColumn, type Table } from "../table/table.ts";
 import { listed } from "../wording.ts";
 import { checkedCurve, type NoiseKind } from "./curve.ts";
@@ -14,10 +15,11 @@ export function curvesInTable(table: Table, kind: NoiseKind): CurvesInFile {
   const { origin } = table;
   // pandas writes its row numbers under an empty name.
   const names = table.names.filter((name) => name !== "");
-  const frequencyName = findColumn(table, ["frequency", "frequencies", "freq", "f", "frequency_hz"]) ?? names[0];
+  const stated = findColumn(table, ["frequency", "frequencies", "freq", "freqs", "f", "frequency_hz"]);
+  const frequencyName = stated ?? names[0];
+  const frequenciesHz = (): Float64Array => (stated ? numbersIn(table, stated, "frequency") : table.numbers(names[0]));
   const valueNames = names.filter((name) => name !== frequencyName);
-  const curveIn = (name: string): NoiseCurve =>
-    checkedCurve(table.numbers(frequencyName), table.numbers(name), kind, origin);
+  const curveIn = (name: string): NoiseCurve => checkedCurve(frequenciesHz(), table.numbers(name), kind, origin);
   if (valueNames.length === 1) return { unnamed: curveIn(valueNames[0]) };
 
   const named = valueNames.flatMap((name): [DetectorName, string][] => {

@@ -12,7 +12,7 @@ export interface Channel {
   name: string;
   /** Where the file itself says so. It may be one that we do not know, such as H2. */
   detector?: string;
-  sampleRateHz: number;
+  sampleRateHz?: number;
   isFloat: boolean;
 }
 
@@ -74,8 +74,10 @@ function channelFor<Found extends Channel>(
     if (found) return found;
     throw new InputError(`${path}: it has no channel ${printable(name)}. Give --channel one of ${describe(own)}.`);
   }
-  const possible = own.filter((channel) => channel.isFloat && channel.sampleRateHz >= LOWEST_RATE_HZ);
-  const likely = possible.filter((channel) => /strain|hoft|hrec|:h_\d+hz/i.test(channel.name));
+  const possible = own.filter(
+    (channel) => channel.isFloat && (channel.sampleRateHz ?? LOWEST_RATE_HZ) >= LOWEST_RATE_HZ,
+  );
+  const likely = possible.filter(({ name }) => name === detector || /strain|hoft|hrec|:h_\d+hz/i.test(name));
   if (likely.length === 1) return likely[0];
   throw new InputError(
     `${path}: it is unclear which channel is ${detector}'s strain. Give --channel one of ${describe(own)}.`,
@@ -84,6 +86,6 @@ function channelFor<Found extends Channel>(
 
 /** The fastest first, since strain is among them. */
 function describe(channels: Channel[]): string {
-  const byRate = channels.toSorted((a, b) => b.sampleRateHz - a.sampleRateHz);
-  return listed(byRate.map((channel) => `${channel.name} (${channel.sampleRateHz} Hz)`));
+  const byRate = channels.toSorted((a, b) => (b.sampleRateHz ?? 0) - (a.sampleRateHz ?? 0));
+  return listed(byRate.map(({ name, sampleRateHz }) => (sampleRateHz ? `${name} (${sampleRateHz} Hz)` : name)));
 }

@@ -1,19 +1,14 @@
-import { type GpsTime, gpsTime, parseGpsTime } from "../../detectors/gps-time.ts";
-import { InputError } from "../../errors.ts";
+import { leafOf } from "../binary-numbers.ts";
 import { detectorNamedIn, type FileOf } from "../detector-label.ts";
+import { dynamicRangeFactor } from "../hdf5/dynamic-range.ts";
 import { type Hdf5File, readHdf5 } from "../hdf5/file.ts";
+import { storedArray } from "../hdf5/table.ts";
 import { isFloat, isNumeric } from "../hdf5/values.ts";
-import { listed } from "../wording.ts";
+import { type ArrayFile, type Note, strainInArrays, timeOf } from "./array-strain.ts";
 import { type Channel, chooseChannels, prefixOf } from "./channels.ts";
-import {
-  cutToWindow,
-  rateFromStep,
-  requireSensible,
-  type Sampling,
-  type StrainPiece,
-  type StrainRequest,
-} from "./piece.ts";
+import { cutToWindow, rateFromStep, type Sampling, type StrainPiece, type StrainRequest } from "./piece.ts";
 import { gwoscQualityFlags } from "./quality.ts";
+import { samplingOf } from "./timing.ts";
 
 const GWOSC_STRAIN = "strain/Strain";
 
@@ -29,27 +24,63 @@ const TIMING_ATTRIBUTES = [
 
 type Series = Channel & Sampling & { dataset: string };
 
-export function readHdf5Strain(source: FileOf, { channels, window }: StrainRequest): Promise<StrainPiece[]> {
+export function readHdf5Strain(source: FileOf, request: StrainRequest): Promise<StrainPiece[]> {
   const { path } = source;
-  return readHdf5(path, (file) =>
-    chooseChannels(seriesIn(file), source, channels).map(([detector, series]) => {
-      requireSensible(series, path);
-      const { first, count, timing } = cutToWindow(series, window);
-      const samples = file.numbers(series.dataset, first, count);
+  const { channels, window } = request;
+  return readHdf5(path, (file) => {
+    const datasets = file.describe(GWOSC_STRAIN) ? [GWOSC_STRAIN] : file.datasets();
+    const timed = datasets.flatMap((dataset) => seriesAt(file, dataset) ?? []);
+    if (timed.length === 0) return strainInArrays(bareArrays(file, datasets), source, request);
+    return chooseChannels(timed, source, channels).map(([detector, series]) => {
+      const { first, count, timing } = cutToWindow(samplingOf(series, detector, request, path), window);
+      const samples = unscaled(file, series.dataset, first, count);
       const qualityFlags = series.dataset === GWOSC_STRAIN ? gwoscQualityFlags(file, window) : [];
       return { detector, samples, origin: path, qualityFlags, ...timing };
-    }),
-  );
+    });
+  });
 }
 
-function seriesIn(file: Hdf5File): Series[] {
-  const datasets = file.describe(GWOSC_STRAIN) ? [GWOSC_STRAIN] : file.datasets();
-  const series = datasets.flatMap((dataset) => seriesAt(file, dataset) ?? []);
-  if (series.length > 0) return series;
-  throw new InputError(
-    `${file.origin}: it holds no time series with a start and a step (its datasets: ${listed(datasets)}). ` +
-      "Give strain as GWOSC, GWpy or PyCBC save it.",
-  );
+function unscaled(file: Hdf5File, dataset: string, first?: number, count?: number): Float64Array {
+  const factor = dynamicRangeFactor(file, dataset);
+  const samples = file.numbers(dataset, first, count);
+  return factor === 1 ? samples : samples.map((sample) => sample / factor);
+}
+
+function bareArrays(file: Hdf5File, datasets: string[]): ArrayFile {
+  const isSpectrum = (dataset: string): boolean =>
+    file.attribute(dataset, "xunit") === "Hz" || file.attribute(dataset, "delta_f") !== undefined;
+  const arrays = datasets
+    .flatMap((dataset) => (isSpectrum(dataset) ? [] : (storedArray(file, dataset) ?? [])))
+    .map((array) => ({
+      ...array,
+      numbers: (first?: number, count?: number) => unscaled(file, array.name, first, count),
+    }));
+  // Each object's notes are read once, since every array in a group asks for them.
+  const known = new Map<string, Note[]>();
+  const notesOn = (path: string): Note[] => {
+    const parent = path.slice(0, -leafOf(path).length - 1);
+    const notes = known.get(path) ?? [...notesAt(file, path), ...(path === "" ? [] : notesOn(parent))];
+    known.set(path, notes);
+    return notes;
+  };
+  return { arrays, notesOn };
+}
+
+/** An object's attributes and, in a group, the datasets that hold one value. */
+function notesAt(file: Hdf5File, path: string): Note[] {
+  const notes: Note[] = [];
+  for (const name of file.attributeNames(path || "/")) {
+    const value = file.attribute(path || "/", name);
+    if (value !== undefined) notes.push([name, value]);
+  }
+  for (const name of file.children(path)) {
+    const dataset = `${path}/${name}`;
+    const type = file.describe(dataset);
+    if (type?.total_size !== 1) continue;
+    const [value] = isNumeric(type) ? file.numbers(dataset) : file.strings(dataset);
+    if (value !== undefined) notes.push([name, value]);
+  }
+  return notes;
 }
 
 function seriesAt(file: Hdf5File, dataset: string): Series | undefined {
@@ -72,8 +103,4 @@ function seriesAt(file: Hdf5File, dataset: string): Series | undefined {
     sampleRateHz: rateFromStep(Number(file.attribute(dataset, timing[1]))),
     length: type.shape[0],
   };
-}
-
-function timeOf(value: string | number | undefined): GpsTime {
-  return (typeof value === "string" ? parseGpsTime(value) : undefined) ?? gpsTime(Number(value));
 }

@@ -70,7 +70,7 @@ function offsetOf(piece: StrainPiece, first: StrainPiece): number {
 }
 
 /** "1126259446 to 1126259478", for each stretch without a break. */
-function describeSpans(spans: TimeSpan[]): string {
+export function describeSpans(spans: TimeSpan[]): string {
   const merged: [number, number][] = [];
   for (const { start, end } of spans.toSorted((a, b) => secondsBetween(b.start, a.start))) {
     const last = merged.at(-1);

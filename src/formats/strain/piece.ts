@@ -10,7 +10,14 @@ export interface TimeSpan {
   end: GpsTime;
 }
 
-export interface StrainRequest {
+/** For strain that holds neither: one value for all detectors, or one for each. */
+export interface GivenTiming {
+  /** Of the first sample. */
+  startTime?: GpsTime | ByDetector<GpsTime>;
+  sampleRateHz?: number | ByDetector<number>;
+}
+
+export interface StrainRequest extends GivenTiming {
   /** With or without the detector's prefix. */
   channels?: ByDetector<string>;
   /** Only this stretch is read. */

@@ -19,8 +19,8 @@ export function onEvenTimes(
 ): Pick<StrainSeries, "start" | "sampleRateHz" | "samples"> {
   const uneven = (index: number): InputError =>
     new InputError(
-      `${origin}: its times do not rise in even steps near ${gpsSeconds(reference) + seconds[index]}. ` +
-        "Give GPS seconds in the first column, with at least six decimals.",
+      `${origin}: its times do not rise in even steps near ${Number((gpsSeconds(reference) + seconds[index]).toFixed(6))}. ` +
+        "Give GPS seconds in the first column, with at least six decimals, or as float64.",
     );
   const backwards = seconds.findIndex((time, index) => index > 0 && time <= seconds[index - 1]);
   if (backwards >= 0) throw uneven(backwards);

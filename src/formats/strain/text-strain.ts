@@ -1,6 +1,6 @@
-// Strain as text: time and strain in two columns, or strain alone under GWOSC's header.
-import { basename } from "node:path";
+// Strain as text: time and strain in two columns, or strain alone with or without GWOSC's header.
 import { addSeconds, type GpsTime, gpsTime, parseGpsTime, secondsBetween } from "../../detectors/gps-time.ts";
+import type { DetectorName } from "../../detectors/names.ts";
 import { InputError } from "../../errors.ts";
 import { detectorNamedIn, type FileOf } from "../detector-label.ts";
 import { MAX_ARRAY_VALUES, MAX_STREAMED_BYTES } from "../limits.ts";
@@ -8,34 +8,28 @@ import { NumberList } from "../number-list.ts";
 import { findColumn } from "../table/table.ts";
 import { type Layout, layoutOf } from "../text/layout.ts";
 import { parseNumber, plainDecimal } from "../text/numbers.ts";
-import { cellsOfRow, firstLines, forEachRow, notANumber } from "../text/rows.ts";
+import { cellsOfRow, forEachRow, notANumber } from "../text/rows.ts";
 import { FETCH_AGAIN } from "../wording.ts";
 import { chooseChannels } from "./channels.ts";
-import {
-  cutToWindow,
-  requireSensible,
-  type Sampling,
-  type StrainPiece,
-  type StrainRequest,
-  type TimeSpan,
-} from "./piece.ts";
+import { cutToWindow, type Sampling, type StrainPiece, type StrainRequest } from "./piece.ts";
 import { onEvenTimes } from "./sample-times.ts";
+import { samplingOf, startOf } from "./timing.ts";
 
 type Stretch = Omit<StrainPiece, "detector" | "origin">;
 
-export async function readTextStrain(source: FileOf, { window }: StrainRequest): Promise<StrainPiece[]> {
+/** `lines` are the first of the file. */
+export async function readTextStrain(source: FileOf, lines: string[], request: StrainRequest): Promise<StrainPiece[]> {
   const { path } = source;
-  const layout = layoutOfStrain(await firstLines(path), path);
+  const layout = layoutOfStrain(lines, path);
   const stated = detectorNamedIn(layout.preamble.join(" "));
   const channel = {
     name: "strain",
     // In a comment, CE may be the noise curve that another detector was simulated with.
     detector: stated === "CE" && source.detector ? undefined : stated,
-    sampleRateHz: 0,
     isFloat: true,
   };
   const [[detector]] = chooseChannels([channel], source);
-  const stretch = await (layout.columnCount === 1 ? readOneColumn : readTwoColumns)(path, layout, window);
+  const stretch = await (layout.columnCount === 1 ? readOneColumn : readTwoColumns)(path, layout, detector, request);
   return [{ detector, origin: path, ...stretch }];
 }
 
@@ -60,11 +54,16 @@ function keep(samples: NumberList, value: number, path: string): void {
   samples.push(value);
 }
 
-async function readOneColumn(path: string, layout: Layout, window: TimeSpan | undefined): Promise<Stretch> {
-  const sampling =
-    samplingInHeader(layout.preamble.join(" ").replace(/\s+/g, " ")) ?? (await samplingInName(path, layout));
-  requireSensible(sampling, path);
-  const { first, count, timing } = cutToWindow(sampling, window);
+async function readOneColumn(
+  path: string,
+  layout: Layout,
+  detector: DetectorName,
+  request: StrainRequest,
+): Promise<Stretch> {
+  const header = layout.preamble.join(" ").replace(/\s+/g, " ");
+  const stated = samplingInHeader(header) ?? { length: await countRows(path, layout) };
+  const sampling = samplingOf(stated, detector, request, path);
+  const { first, count, timing } = cutToWindow(sampling, request.window);
   const samples = new NumberList();
   let rows = 0;
   // At the end of the data one row more is looked for, in case the header understates it.
@@ -90,25 +89,12 @@ function samplingInHeader(header: string): Sampling | undefined {
   return { start, sampleRateHz: Number(rate[1]), length: Math.round(Number(rate[1]) * Number(span[2])) };
 }
 
-/** LIGO's file names end in the GPS start and the duration. */
-async function samplingInName(path: string, layout: Layout): Promise<Sampling> {
-  const name = /-(\d{9,10})-([1-9]\d*)\.[a-z.]+$/i.exec(basename(path));
-  if (!name) {
-    throw new InputError(
-      `${path}: one column of strain says neither its start nor its rate. Add a column of GPS times, or GWOSC's header: ` +
-        '"# This file has 4096 samples per second" and "# starting GPS 1126259446 duration 32".',
-    );
-  }
-  let length = 0;
+async function countRows(path: string, layout: Layout): Promise<number> {
+  let rows = 0;
   await forEachRow(path, layout, MAX_STREAMED_BYTES, () => {
-    length++;
+    rows++;
   });
-  const sampleRateHz = length / Number(name[2]);
-  // Any other rate is more likely a file that was cut short.
-  if (Number.isInteger(Math.log2(sampleRateHz))) return { start: gpsTime(Number(name[1])), sampleRateHz, length };
-  throw new InputError(
-    `${path}: ${length} samples in the ${name[2]} s of its name is no usual rate, so it may be cut short. Add a column of GPS times.`,
-  );
+  return rows;
 }
 
 function timeAndStrainColumns({ header, columnCount }: Layout, origin: string): [number, number] {
@@ -124,17 +110,25 @@ function timeAndStrainColumns({ header, columnCount }: Layout, origin: string): 
   );
 }
 
-async function readTwoColumns(path: string, layout: Layout, window: TimeSpan | undefined): Promise<Stretch> {
+async function readTwoColumns(
+  path: string,
+  layout: Layout,
+  detector: DetectorName,
+  request: StrainRequest,
+): Promise<Stretch> {
+  const { window } = request;
   const [timeColumn, strainColumn] = timeAndStrainColumns(layout, path);
   const [seconds, samples] = [new NumberList(), new NumberList()];
+  let firstTime: GpsTime | undefined;
   let start: GpsTime | undefined;
   let latest = 0;
   await forEachRow(path, layout, MAX_STREAMED_BYTES, (row, lineNumber) => {
     const cells = cellsOfRow(row, lineNumber, layout, path);
     const time = numberIn(cells[timeColumn], lineNumber, layout, path);
     if (!Number.isFinite(time)) throw notANumber(path, `the time on line ${lineNumber}`, cells[timeColumn]);
-    start ??= exactTime(cells[timeColumn], layout) ?? gpsTime(time);
-    latest = time - start.epoch - start.offsetSeconds;
+    firstTime ??= exactTime(cells[timeColumn], layout) ?? gpsTime(time);
+    start ??= startOf(firstTime, detector, request);
+    latest = time - firstTime.epoch - firstTime.offsetSeconds;
     if (window && latest < secondsBetween(start, window.start)) return;
     if (window && latest >= secondsBetween(start, window.end)) return samples.length > 0 ? "stop" : undefined;
     seconds.push(latest);

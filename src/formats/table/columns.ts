@@ -1,22 +1,18 @@
 import { InputError } from "../../errors.ts";
-import { findColumn, type Table } from "./table.ts";
+import { parseHeader } from "./header.ts";
+import type { Table } from "./table.ts";
+import { type Dimension, scaleOf } from "./units.ts";
 
-/** The columns that the table has, under each key or one of its other spellings. One with no values counts as absent. */
-export function namedColumns<Name extends string>(
-  table: Table,
-  spellings: Record<Name, readonly string[]>,
-): Partial<Record<Name, Float64Array>> {
-  const found = (Object.keys(spellings) as Name[]).flatMap((name) => {
-    const spelling = findColumn(table, [name, ...spellings[name]]);
-    return spelling === undefined ? [] : [{ name, spelling }];
-  });
-  const wanted = found.map(({ spelling }) => spelling);
-  const values = table.severalNumbers?.(wanted) ?? wanted.map((spelling) => table.numbers(spelling));
-  const columns: Partial<Record<Name, Float64Array>> = {};
-  found.forEach(({ name }, index) => {
-    if (!values[index].every(Number.isNaN)) columns[name] = values[index];
-  });
-  return columns;
+/** A column in our units, from those that the table gives it. */
+export function numbersIn(table: Table, column: string, dimension: Dimension): Float64Array {
+  const remarks = [...parseHeader(column).remarks, table.unitOf?.(column, dimension) ?? ""];
+  const scale = scaleOf(remarks, dimension, column, table.origin);
+  return table.numbers(column).map((value) => value * scale);
+}
+
+/** Without the entries that are undefined. */
+export function present<Values extends object>(values: Values): Partial<Values> {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as Partial<Values>;
 }
 
 export function combined(
@@ -32,14 +28,10 @@ export function requireAll(
   what: string,
   holds: (value: number) => boolean,
   origin: string,
+  remedy = "Correct or remove that row.",
 ): void {
   const index = values?.findIndex((value) => !holds(value)) ?? -1;
   if (!values || index < 0) return;
-  const value = Number.isNaN(values[index]) ? "missing" : values[index];
-  throw new InputError(`${origin}: in row ${index + 1} of the data, ${what} is ${value}. Correct or remove that row.`);
-}
-
-/** Far outside these bounds a mass is damage, or is in other units than M☉. */
-export function requireMasses(masses: Float64Array, origin: string): void {
-  requireAll(masses, "a mass", (mass) => mass > 1e-9 && mass < 1e9, origin);
+  const value = Number.isNaN(values[index]) ? "missing" : Number(values[index].toPrecision(6));
+  throw new InputError(`${origin}: in row ${index + 1} of the data, ${what} is ${value}. ${remedy}`);
 }

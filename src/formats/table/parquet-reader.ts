@@ -3,9 +3,12 @@ import { InputError, messageOf } from "../../errors.ts";
 import { requireKnownVersion, VERSION_KEY } from "../version.ts";
 import { FETCH_AGAIN, printable } from "../wording.ts";
 import { TableBuilder } from "./builder.ts";
+import { unitsInAstropyYaml } from "./stated-units.ts";
 import type { Cell, Table } from "./table.ts";
+import { addZstd } from "./zstd.ts";
 
 export async function readParquet(path: string): Promise<Table> {
+  addZstd();
   try {
     const reader = await ParquetReader.openFile(path);
     return await tableOf(reader, path).finally(() => reader.close());
@@ -31,7 +34,8 @@ async function tableOf(reader: ParquetReader, path: string): Promise<Table> {
     const values = row as Record<string, unknown>;
     for (let column = 0; column < names.length; column++) builder.add(column, cellOf(values[names[column]]));
   }
-  return builder.finish();
+  const units = unitsInAstropyYaml(String(reader.getMetadata().table_meta_yaml ?? "").split("\n"));
+  return { ...builder.finish(), unitOf: (name) => units.get(name) };
 }
 
 function cellOf(value: unknown): Cell {

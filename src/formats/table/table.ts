@@ -1,5 +1,8 @@
 import { InputError } from "../../errors.ts";
-import { listed } from "../wording.ts";
+import type { StoredArray } from "../binary-numbers.ts";
+import { listed, printable } from "../wording.ts";
+import { parseHeader, simplified } from "./header.ts";
+import type { Dimension } from "./units.ts";
 
 export type Cell = number | string | boolean | null;
 
@@ -14,23 +17,17 @@ export interface Table {
   numbers(name: string): Float64Array;
   /** The same for several columns, where one pass over the file serves them all. */
   severalNumbers?(names: string[]): Float64Array[];
+  /** A unit that the file states apart from the column's name. */
+  unitOf?(name: string, dimension: Dimension): string | undefined;
   /** A missing value is null. */
   cells(name: string): Cell[];
 }
 
-/** "Mass 1 (Msun)", "mass_1" and "MASS1" name one column. */
-function simplified(name: string): string {
-  return name
-    .toLowerCase()
-    .replace(/[([][^()[\]]*[)\]]\s*$/, "")
-    .replace(/[\s_-]/g, "");
-}
-
-/** The table's name for the first of these spellings that it has. */
+/** The table's name for the first of these spellings that it has, whatever its case and its unit. */
 export function findColumn(table: Pick<Table, "names" | "origin">, spellings: readonly string[]): string | undefined {
   for (const spelling of spellings) {
     const wanted = simplified(spelling);
-    const matches = table.names.filter((name) => simplified(name) === wanted);
+    const matches = table.names.filter((name) => parseHeader(name).name === wanted);
     const exact = matches.filter((name) => name === spelling);
     if (exact.length === 1 || matches.length === 1) return exact[0] ?? matches[0];
     if (matches.length > 1) {
@@ -44,6 +41,19 @@ export function noSuchColumn({ origin, names }: Pick<Table, "names" | "origin">,
   return new InputError(
     `${origin}: it has no column for ${wanted}. Its columns are ${listed(names)}. Add or rename one.`,
   );
+}
+
+/** Arrays of one axis as columns. One with no axis, a single value, serves every row. */
+export function tableOfColumns(origin: string, columns: StoredArray[]): Table {
+  const byName = new Map(columns.map((column) => [column.name, column]));
+  const rowCount = columns.reduce((most, { shape }) => Math.max(most, shape[0] ?? 1), 0);
+  return numericTable(origin, rowCount, [...byName.keys()], (name) => {
+    const { shape, numbers } = byName.get(name) as StoredArray;
+    if (shape.length === 0) return new Float64Array(rowCount).fill(numbers()[0]);
+    if (shape[0] === rowCount) return numbers();
+    const cause = `${printable(name)} has ${shape[0]} values where other columns have ${rowCount}`;
+    throw new InputError(`${origin}: ${cause}. Give columns of one length.`);
+  });
 }
 
 /** A table whose columns are all numbers, each made when it is asked for. */

@@ -1,10 +1,15 @@
 import { InputError } from "../../errors.ts";
 import { MAX_TEXT_BYTES } from "../limits.ts";
+import type { Layout } from "../text/layout.ts";
 import { parseNumber } from "../text/numbers.ts";
 import { cellsOfRow, forEachRow, readLayout } from "../text/rows.ts";
 import { quoted } from "../wording.ts";
 import { TableBuilder } from "./builder.ts";
+import { simplified } from "./header.ts";
+import { recognise } from "./recognition.ts";
+import { unitsInAstropyYaml, unitsInComments, unitsRow } from "./stated-units.ts";
 import type { Table } from "./table.ts";
+import { type Dimension, isUnit } from "./units.ts";
 
 const SUMMARY_ROW = /^(total|sum|mean|average):?$/i;
 
@@ -27,5 +32,27 @@ export async function readTextTable(path: string): Promise<Table> {
       builder.add(column, parseNumber(cells[column], mark) ?? cells[column], lineNumber);
     }
   });
-  return builder.finish();
+  return { ...builder.finish(), unitOf: statedUnits(layout, names, path) };
+}
+
+/** What a comment may call all the columns of one dimension. */
+const PLURALS: Partial<Record<Dimension, string>> = { mass: "masses", distance: "distances", angle: "angles" };
+
+/** From a row of units, from an ECSV file's description, or from comments. */
+function statedUnits({ preamble, delimiter, header }: Layout, names: string[], path: string): Table["unitOf"] {
+  const row = header && preamble.map((line) => unitsRow(line, delimiter)).findLast(Boolean);
+  // Between spaces, an empty cell cannot be seen.
+  if (row && row.length < names.length && delimiter === " ") {
+    throw new InputError(
+      `${path}: it gives ${row.length} units for ${names.length} columns. Write - for a column with none.`,
+    );
+  }
+  const described = unitsInAstropyYaml(preamble);
+  const commented = unitsInComments(preamble);
+  return (name, dimension) =>
+    row?.[names.indexOf(name)] ??
+    described.get(name) ??
+    commented.get(simplified(name)) ??
+    // A column's own unit goes before one for all of its kind.
+    (recognise(name)?.remarks.some(isUnit) ? undefined : commented.get(PLURALS[dimension] ?? ""));
 }

@@ -1,5 +1,6 @@
 // Works out how a text table is laid out, from its first lines.
 import { InputError } from "../../errors.ts";
+import { unitsRow } from "../table/stated-units.ts";
 import { type Delimiter, leavesQuoteOpen, splitCells } from "./cells.ts";
 import { type DecimalMark, decimalMarkOf, parseNumber } from "./numbers.ts";
 
@@ -47,7 +48,8 @@ export function layoutOf(firstLines: readonly string[], origin: string, given?: 
 
   const preamble = lines.slice(0, Math.max(0, firstRow));
   const cells = splitCells(lines[preamble.length], delimiter);
-  const header = headerIn(preamble, delimiter, filledCount(cells), cells.length);
+  const titles = preamble.filter((line) => !unitsRow(line, delimiter));
+  const header = headerIn(titles, delimiter, filledCount(cells), cells.length);
   return {
     delimiter,
     mark,
@@ -115,10 +117,16 @@ function headerIn(preamble: string[], delimiter: Delimiter, fewest: number, most
     // numpy.savetxt puts "# " before a header, which need not use the rows' delimiter.
     const text = line.replace(/^\s*(#+|%+|\/\/) */, "");
     for (const splitter of new Set<Delimiter>([delimiter, "\t", ",", " "])) {
-      const cells = splitCells(text, splitter);
+      const cells = splitCells(splitter === " " ? withRemarksJoined(text) : text, splitter);
       const names = cells.slice(0, filledCount(cells));
       if (names.length >= fewest && names.length <= most && /\p{L}/u.test(text)) return names;
     }
   }
   return undefined;
+}
+
+/** Between spaces, "distance (Gpc)" and "mass1 [solar masses]" are one name each. */
+function withRemarksJoined(header: string): string {
+  if (header.includes('"')) return header;
+  return header.replace(/(?<=\S) ?([([][^()[\]]{0,40}[)\]])/g, (_, remark: string) => remark.replaceAll(" ", "_"));
 }
