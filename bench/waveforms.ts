@@ -7,7 +7,7 @@ import { waveformModel } from "../src/waveforms/registry.ts";
 import { type BenchRow, hasPeer, runPeer, warmCpuSeconds } from "./harness.ts";
 
 const TEMPLATES = 10_000;
-const PEER_TEMPLATES = 1000;
+export const PEER_TEMPLATES = 1000;
 const TIDES = { lambda1: 400, lambda2: 900 };
 const grid = frequencyGrid(logSpaced(20, 2048, 400));
 
@@ -22,7 +22,7 @@ const TASKS = [
   { name: "IMRPhenomXAS", masses: [35, 30], inLal: true },
 ];
 
-function templatesNear([mass1, mass2]: number[]): Binary[] {
+export function templatesNear([mass1, mass2]: number[]): Binary[] {
   const random = new Random("bench", "waveforms");
   return Array.from({ length: TEMPLATES }, () => ({
     mass1: mass1 * random.between(1, 1.1),

@@ -18,7 +18,12 @@ export function calibrationSlope(points: FitPoints): number {
   return TWO_PI * (CALIBRATION_TIME_OFFSET + fitted(PEAK_DELAY, points.mean));
 }
 
-export function dominantPhase(binary: ScaledBinary, points: FitPoints, landmarks: Landmarks): PhasePieces {
+export interface DominantPhase extends PhasePieces {
+  /** What the join added to the merger's fitted slope. */
+  mergerTilt: number;
+}
+
+export function dominantPhase(binary: ScaledBinary, points: FitPoints, landmarks: Landmarks): DominantPhase {
   const { minimumEnergyMf, iscoMf, ringdownMf, dampingMf } = landmarks;
   // The intermediate region reaches a little into the intervals on which its neighbours were fitted.
   const firstMergerNodeMf = 0.3 * ringdownMf + 0.6 * iscoMf;
@@ -32,9 +37,10 @@ export function dominantPhase(binary: ScaledBinary, points: FitPoints, landmarks
   const ends = { startMf, endMf, startSlope: endOfInspiral.slope, endSlope: mergerAt(merger, firstMergerNodeMf).slope };
   const intermediate = intermediatePhase(binary.eta, points.mean, ends, merger);
   joinSmoothly(intermediate, intermediateAt(intermediate, startMf), endOfInspiral, startMf);
+  const fittedSlope = merger.slope;
   joinSmoothly(merger, mergerAt(merger, endMf), intermediateAt(intermediate, endMf), endMf);
 
-  const pieces = { inspiral, intermediate, merger, startMf, endMf };
+  const pieces = { inspiral, intermediate, merger, startMf, endMf, mergerTilt: merger.slope - fittedSlope };
   const alignedSlope = calibrationSlope(points) - fitted(ALIGNED_SLOPE, points.mean);
   shiftPhase(pieces, 0, alignedSlope - phaseAt(pieces, ringdownMf - dampingMf).slope);
   return pieces;

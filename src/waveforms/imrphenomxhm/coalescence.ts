@@ -2,8 +2,8 @@ import { polynomial } from "../../numerics/polynomial.ts";
 import { type DominantAmplitude, dominantAmplitude } from "../imrphenomxas/amplitude.ts";
 import { type FitPoints, fitPoints } from "../imrphenomxas/fit.ts";
 import { type Landmarks, landmarksOf } from "../imrphenomxas/landmarks.ts";
-import { calibrationSlope, dominantPhase } from "../imrphenomxas/phase.ts";
-import { type PhasePieces, phaseAt, shiftPhase } from "../imrphenomxas/phase-pieces.ts";
+import { calibrationSlope, type DominantPhase, dominantPhase } from "../imrphenomxas/phase.ts";
+import { phaseAt, shiftPhase } from "../imrphenomxas/phase-pieces.ts";
 import { alignedRemnant, type Remnant } from "../imrphenomxas/remnant.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
 import type { QuasinormalMode, Ratio } from "./fits/quasinormal-modes.ts";
@@ -24,7 +24,7 @@ export interface Coalescence {
   landmarks: Landmarks;
   calibrationSlope: number;
   dominantAmplitude: DominantAmplitude;
-  dominantPhase: PhasePieces;
+  dominantPhase: DominantPhase;
 }
 
 export function coalescenceOf(binary: ScaledBinary, referenceHz: number, remnantSpin?: number): Coalescence {

@@ -1,6 +1,5 @@
 // The (3,2) mode. Its ringdown is a sum that `Mixing` makes, and its earlier pieces are built to meet that sum.
 import { countAtMost } from "../../numerics/arrays.ts";
-import { TWO_PI } from "../../numerics/constants.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
 import { fitted } from "../imrphenomxas/fit.ts";
 import { type IntermediatePhase, intermediateAt } from "../imrphenomxas/intermediate-phase.ts";
@@ -25,23 +24,22 @@ interface Join {
   curvature: number;
 }
 
-function withinHalfTurn(angle: number): number {
-  return angle - TWO_PI * Math.round(angle / TWO_PI);
-}
-
+/**
+ * The two terms can all but cancel at the join, and the size and phase of their sum then turn too sharply for any step.
+ * The complex sum h stays smooth, so the differences are of that: (ln h)′ = h′ / h and (ln h)″ = h″ / h − (h′ / h)².
+ */
 function joinAt(mixing: Mixing, mf: number): Join {
   const before = mixing.at(mf - STEP_MF);
   const sum = mixing.at(mf);
   const after = mixing.at(mf + STEP_MF);
-  const firstRise = withinHalfTurn(sum.phase - before.phase);
-  const secondRise = withinHalfTurn(after.phase - sum.phase);
-  return {
-    mf,
-    sum,
-    sizeSlope: (after.size - before.size) / (2 * STEP_MF),
-    slope: (firstRise + secondRise) / (2 * STEP_MF),
-    curvature: (secondRise - firstRise) / (STEP_MF * STEP_MF),
-  };
+  const alongBefore = before.size * Math.cos(before.phase - sum.phase);
+  const alongAfter = after.size * Math.cos(after.phase - sum.phase);
+  const acrossBefore = before.size * Math.sin(before.phase - sum.phase);
+  const acrossAfter = after.size * Math.sin(after.phase - sum.phase);
+  const sizeSlope = (alongAfter - alongBefore) / (2 * STEP_MF);
+  const slope = (acrossAfter - acrossBefore) / (2 * STEP_MF * sum.size);
+  const curvature = ((acrossAfter + acrossBefore) / (STEP_MF * STEP_MF) - 2 * sizeSlope * slope) / sum.size;
+  return { mf, sum, sizeSlope, slope, curvature };
 }
 
 /** Four fitted slopes, a fifth at `lastNodeMf`, and the ringdown's curvature at the join. */

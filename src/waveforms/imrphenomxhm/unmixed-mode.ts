@@ -4,6 +4,7 @@ import { sevenSixthsPower } from "../imrphenomxas/amplitude.ts";
 import { fitted } from "../imrphenomxas/fit.ts";
 import { type IntermediatePhase, intermediateAt } from "../imrphenomxas/intermediate-phase.ts";
 import { fillMerger, type MergerPhase, mergerAt } from "../imrphenomxas/merger-phase.ts";
+import type { DominantPhase } from "../imrphenomxas/phase.ts";
 import { type EarlyPhase, fillEarlyPhase, phaseAt } from "../imrphenomxas/phase-pieces.ts";
 import { ringdownAmplitudeAt } from "../ringdown-amplitude.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
@@ -29,6 +30,11 @@ function unusedNode({ l, m }: UnmixedMode, eta: number, meanSpin: number): numbe
   return 4;
 }
 
+/** LAL reads the (2,2) mode's slope before its pieces are joined. That matters beyond a mass ratio of 100. */
+function unjoinedSlope(phase: DominantPhase, mf: number): number {
+  return phaseAt(phase, mf).slope - (mf > phase.endMf ? phase.mergerTilt : 0);
+}
+
 function intermediatePhase(mode: UnmixedMode, coalescence: Coalescence, ringing: Ringing): IntermediatePhase {
   const { binary, points, calibrationSlope, dominantPhase } = coalescence;
   const firstMf = firstNodeMf(mode.m, coalescence);
@@ -44,8 +50,8 @@ function intermediatePhase(mode: UnmixedMode, coalescence: Coalescence, ringing:
   }
   if (mode.m === 1 && points.mean.spin >= HIGH_SPIN) {
     // The first two fits would put a kink in the phase. Up to the third node, the slope follows the (2,2) mode's.
-    const lag = fittedSlope(2) - phaseAt(dominantPhase, 2 * nodeMf(2)).slope;
-    for (let node = 0; node < 2; node++) slopes[node] = lag + phaseAt(dominantPhase, 2 * nodesMf[node]).slope;
+    const lag = fittedSlope(2) - unjoinedSlope(dominantPhase, 2 * nodeMf(2));
+    for (let node = 0; node < 2; node++) slopes[node] = lag + unjoinedSlope(dominantPhase, 2 * nodesMf[node]);
   }
   return phaseWithSlopes(nodesMf, slopes, ringing);
 }
