@@ -59,8 +59,9 @@ export class FitPoint {
     weights[2] = delta * difference;
     weights[3] = delta * difference * difference;
     weights[4] = difference * difference;
-    for (let index = 0; index < FIRST_ROOT_WEIGHT; index++)
+    for (let index = 0; index < FIRST_ROOT_WEIGHT; index++) {
       weights[FIRST_ROOT_WEIGHT + index] = rootEta * weights[index];
+    }
     weights[10] = difference;
     weights[11] = difference * difference * difference;
     weights[12] = 1 / eta;
@@ -76,22 +77,29 @@ export interface Fit {
   terms: Uint8Array;
 }
 
+/** Runs for every fit whenever the program starts, so it keeps to plain loops. */
+function appendPolynomial(rows: InSpinAndEta, factors: number[], places: number[]): void {
+  for (let spinPower = 0; spinPower < rows.length; spinPower++) {
+    const row = rows[spinPower];
+    for (let etaPower = 0; etaPower < row.length; etaPower++) {
+      if (row[etaPower] === 0) continue;
+      factors.push(row[etaPower]);
+      places.push(spinPower * ETA_POWERS + etaPower);
+    }
+  }
+}
+
 export function fitOfTerms(table: readonly FitTerm[]): Fit {
   const factors: number[] = [];
   const places: number[] = [];
   const terms: number[] = [];
   for (const { times, rows, divisor = [] } of table) {
-    terms.push(WEIGHTS.indexOf(times));
-    for (const polynomial of [rows, divisor]) {
-      for (const [spinPower, row] of polynomial.entries()) {
-        for (const [etaPower, factor] of row.entries()) {
-          if (factor === 0) continue;
-          factors.push(factor);
-          places.push(spinPower * ETA_POWERS + etaPower);
-        }
-      }
-      terms.push(factors.length);
-    }
+    const start = factors.length;
+    appendPolynomial(rows, factors, places);
+    const rowsEnd = factors.length;
+    if (rowsEnd === start) continue;
+    appendPolynomial(divisor, factors, places);
+    terms.push(WEIGHTS.indexOf(times), rowsEnd, factors.length);
   }
   return { factors: new Float64Array(factors), places: new Uint8Array(places), terms: new Uint8Array(terms) };
 }

@@ -51,3 +51,15 @@ export function fillPhase(pieces: PhasePieces, binary: ScaledBinary, grid: Frequ
   const end = fillEarlyPhase(pieces, binary, grid, phase);
   fillMerger(pieces.merger, binary, grid, end, phase);
 }
+
+/** As `fillPhase`, but it may leave out the indices below `start`. */
+export function fillLatePhase(
+  pieces: PhasePieces,
+  binary: ScaledBinary,
+  grid: FrequencyGrid,
+  start: number,
+  phase: Float64Array,
+): void {
+  const isInMerger = grid.hz[start] * binary.seconds > Math.max(pieces.startMf, pieces.endMf);
+  fillMerger(pieces.merger, binary, grid, isInMerger ? start : fillEarlyPhase(pieces, binary, grid, phase), phase);
+}

@@ -12,7 +12,7 @@ import { endOfInspiral, fillInspiral, type InspiralAmplitude, inspiralAmplitude 
 /** A higher mode's amplitude before its ringdown, which starts at `endMf`. */
 export interface EarlyAmplitude {
   inspiral: InspiralAmplitude;
-  /** The amplitude over the (2,2) mode's leading term, as a polynomial in the fraction of the way to `endMf`. */
+  /** The amplitude over the (2,2) mode's leading term, as a polynomial of degree 7 at most in the fraction of the way. */
   bridge: number[];
   endMf: number;
 }
@@ -29,20 +29,29 @@ export function earlyAmplitude(
   const inspiral = inspiralAmplitude(mode, coalescence);
   const spanMf = endMf - inspiral.endMf;
 
+  const values = [0, 0, 0, 0, 0, 0, 0, 0];
+  let node = 0;
   const start = endOfInspiral(inspiral);
-  const values = bridgeNodes[1] === 0 ? [start.value, start.slope * spanMf] : [start.value];
-  for (let node = 0; node < bridgeAmplitudes.length; node++) {
-    const mf = inspiral.endMf + bridgeNodes[values.length] * spanMf;
-    values.push(sevenSixthsPower(mf) * fittedAmplitude(bridgeAmplitudes[node], points, binary.eta));
+  values[node++] = start.value;
+  if (bridgeNodes[node] === 0) values[node++] = start.slope * spanMf;
+  for (const fit of bridgeAmplitudes) {
+    const mf = inspiral.endMf + bridgeNodes[node] * spanMf;
+    values[node++] = sevenSixthsPower(mf) * fittedAmplitude(fit, points, binary.eta);
   }
   const endPower = sevenSixthsPower(endMf);
-  values.push(endPower * ringdown.value, endPower * (ringdown.slope + (7 * ringdown.value) / (6 * endMf)) * spanMf);
+  values[node++] = endPower * ringdown.value;
+  values[node] = endPower * (ringdown.slope + (7 * ringdown.value) / (6 * endMf)) * spanMf;
   return { inspiral, bridge: polynomialTouching(bridgeNodes, values), endMf };
 }
 
 /** The (2,2) mode's leading-order amplitude at 1 Mpc, over f^(−7/6). */
-export function leadingAmplitude(binary: ScaledBinary): number {
+function leadingAmplitude(binary: ScaledBinary): number {
   return MODE_OVER_FACE_ON * newtonianAmplitude(binary);
+}
+
+/** The unit of `fittedAmplitude`, in strain per Hz at 1 Mpc. */
+export function amplitudeUnit(binary: ScaledBinary): number {
+  return leadingAmplitude(binary) * sevenSixthsPower(binary.seconds);
 }
 
 /** Returns the first index that it left for the ringdown. As in LAL, an amplitude that dips below zero is zero. */
@@ -58,7 +67,7 @@ export function fillEarlyAmplitude(
   const end = Math.max(start, countAtMost(hz, endMf / binary.seconds));
   fillInspiral(inspiral, binary.seconds, leading, grid, start, amplitude);
 
-  const { 0: c0, 1: c1, 2: c2, 3: c3, 4: c4, 5: c5 = 0, 6: c6 = 0, 7: c7 = 0 } = bridge;
+  const { 0: c0, 1: c1, 2: c2, 3: c3, 4: c4, 5: c5, 6: c6, 7: c7 } = bridge;
   const fractionPerHz = binary.seconds / (endMf - inspiral.endMf);
   const fractionAtZero = -inspiral.endMf / (endMf - inspiral.endMf);
   for (let index = start; index < end; index++) {

@@ -1,5 +1,4 @@
-import type { IntermediatePhase } from "../imrphenomxas/intermediate-phase.ts";
-import { intermediateAt } from "../imrphenomxas/intermediate-phase.ts";
+import { type IntermediatePhase, intermediateAt } from "../imrphenomxas/intermediate-phase.ts";
 import { type EarlyPhase, phaseAt } from "../imrphenomxas/phase-pieces.ts";
 import { addLine, inspiralPhaseAt, type PhaseSeries } from "../inspiral-series.ts";
 import type { Coalescence } from "./coalescence.ts";

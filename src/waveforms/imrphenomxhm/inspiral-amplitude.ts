@@ -2,6 +2,7 @@ import { polynomialThrough } from "../../numerics/collocation.ts";
 import { TWO_PI } from "../../numerics/constants.ts";
 import { polynomial, polynomialSlope } from "../../numerics/polynomial.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
+import { sevenSixthsPower } from "../imrphenomxas/amplitude.ts";
 import type { Tangent } from "../tangent.ts";
 import { fittedAmplitude } from "./amplitude-fit.ts";
 import type { Coalescence } from "./coalescence.ts";
@@ -44,15 +45,15 @@ export function inspiralAmplitude(mode: HigherMode, coalescence: Coalescence): I
   const series = mode.series(binary);
   const endMf = inspiralEndMf(mode.m, coalescence);
   const endVelocity = Math.cbrt((TWO_PI * endMf) / mode.m);
-  const endPower = endMf * Math.sqrt(Math.cbrt(endMf));
+  const endPower = sevenSixthsPower(endMf);
   const velocities = [0, 0, 0];
   const residuals = [0, 0, 0];
   for (let node = 0; node < NODE_FRACTIONS.length; node++) {
     const fraction = NODE_FRACTIONS[node];
     const v = fraction * endVelocity;
     const vCubed = v * v * v;
-    const sevenSixthsPower = endPower * fraction * fraction * fraction * Math.sqrt(fraction);
-    const wanted = sevenSixthsPower * fittedAmplitude(mode.inspiralAmplitudes[node], points, binary.eta);
+    const power = endPower * fraction * fraction * fraction * Math.sqrt(fraction);
+    const wanted = power * fittedAmplitude(mode.inspiralAmplitudes[node], points, binary.eta);
     const known = series.scale * modulus(polynomial(series.real, v), polynomial(series.imaginary, v));
     velocities[node] = v;
     residuals[node] = (wanted - known) / (vCubed * vCubed * v);

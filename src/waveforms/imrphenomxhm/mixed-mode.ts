@@ -6,41 +6,12 @@ import { type IntermediatePhase, intermediateAt } from "../imrphenomxas/intermed
 import { type EarlyPhase, fillEarlyPhase } from "../imrphenomxas/phase-pieces.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
 import { type Coalescence, type Ringing, ringingOf } from "./coalescence.ts";
-import { type EarlyAmplitude, earlyAmplitude, fillEarlyAmplitude } from "./early-amplitude.ts";
+import { amplitudeUnit, type EarlyAmplitude, earlyAmplitude, fillEarlyAmplitude } from "./early-amplitude.ts";
 import { EXTREME_ETA, earlyPhase } from "./early-phase.ts";
 import { MODE_32 } from "./higher-modes.ts";
 import { firstNodeMf, NODE_FRACTIONS, phaseWithCurvature } from "./intermediate-phase.ts";
-import { Mixing, type Sum } from "./mixing.ts";
-
-/** For differences: far below the damping frequency, which is over 1e-3, and far above where rounding would show. */
-const STEP_MF = 2e-6;
-
-/** The mixed ringdown at one frequency, with the derivatives that the joins need. */
-interface Join {
-  mf: number;
-  sum: Sum;
-  sizeSlope: number;
-  slope: number;
-  curvature: number;
-}
-
-/**
- * The two terms can all but cancel at the join, and the size and phase of their sum then turn too sharply for any step.
- * The complex sum h stays smooth, so the differences are of that: (ln h)′ = h′ / h and (ln h)″ = h″ / h − (h′ / h)².
- */
-function joinAt(mixing: Mixing, mf: number): Join {
-  const before = mixing.at(mf - STEP_MF);
-  const sum = mixing.at(mf);
-  const after = mixing.at(mf + STEP_MF);
-  const alongBefore = before.size * Math.cos(before.phase - sum.phase);
-  const alongAfter = after.size * Math.cos(after.phase - sum.phase);
-  const acrossBefore = before.size * Math.sin(before.phase - sum.phase);
-  const acrossAfter = after.size * Math.sin(after.phase - sum.phase);
-  const sizeSlope = (alongAfter - alongBefore) / (2 * STEP_MF);
-  const slope = (acrossAfter - acrossBefore) / (2 * STEP_MF * sum.size);
-  const curvature = ((acrossAfter + acrossBefore) / (STEP_MF * STEP_MF) - 2 * sizeSlope * slope) / sum.size;
-  return { mf, sum, sizeSlope, slope, curvature };
-}
+import { Mixing, type Unwrapping } from "./mixing.ts";
+import { type Join, joinAt } from "./mixing-join.ts";
 
 /** Four fitted slopes, a fifth at `lastNodeMf`, and the ringdown's curvature at the join. */
 function intermediatePhase(
@@ -70,8 +41,7 @@ export class MixedCurves {
   private readonly mixing: Mixing;
   private readonly earlyAmplitude: EarlyAmplitude;
   private readonly earlyPhase: EarlyPhase;
-  private readonly sumAtJoin: Sum;
-  private readonly phaseAtJoin: number;
+  private readonly atJoin: Unwrapping;
 
   constructor(coalescence: Coalescence) {
     const { binary, landmarks } = coalescence;
@@ -80,24 +50,26 @@ export class MixedCurves {
     this.binary = binary;
     this.mixing = new Mixing(coalescence, ringing, startMf);
 
-    const start = joinAt(this.mixing, startMf);
-    const tangent = { value: start.sum.size, slope: start.sizeSlope };
+    const start = joinAt(this.mixing, startMf, binary.seconds);
+    const unit = amplitudeUnit(binary);
+    const tangent = { value: start.size / unit, slope: start.sizeSlope / unit };
     this.earlyAmplitude = earlyAmplitude(MODE_32, coalescence, startMf, tangent);
 
     // Beyond a mass ratio of about 100, with the heavy body turning against the orbit, the phase joins later.
     const joinsLater = binary.eta < 0.01 && binary.chi1 < 0;
-    const join = joinsLater ? joinAt(this.mixing, (1.2 - 0.25 * binary.chi1) * startMf) : start;
+    const join = joinsLater ? joinAt(this.mixing, (1.2 - 0.25 * binary.chi1) * startMf, binary.seconds) : start;
     const intermediate = intermediatePhase(coalescence, ringing, startMf, join);
     this.earlyPhase = earlyPhase(MODE_32, coalescence, intermediate, join.mf);
-    this.sumAtJoin = join.sum;
-    this.phaseAtJoin = intermediateAt(intermediate, join.mf).value;
+    this.atJoin = join.unwrapping;
+    this.atJoin.offset += intermediateAt(intermediate, join.mf).value - join.phase;
   }
 
   fill(grid: FrequencyGrid, amplitude: Float64Array, phase: Float64Array): void {
     const { binary } = this;
     const start = countAtMost(grid.hz, this.earlyAmplitude.endMf / binary.seconds);
     const phaseStart = countAtMost(grid.hz, this.earlyPhase.endMf / binary.seconds);
-    this.mixing.fill(grid, start, phaseStart, this.sumAtJoin, this.phaseAtJoin, amplitude, phase);
+    if (start < phaseStart) this.mixing.fill(grid, start, this.atJoin, amplitude, phase);
+    this.mixing.fill(grid, phaseStart, this.atJoin, amplitude, phase);
     fillEarlyAmplitude(this.earlyAmplitude, binary, grid, amplitude);
     fillEarlyPhase(this.earlyPhase, binary, grid, phase);
   }

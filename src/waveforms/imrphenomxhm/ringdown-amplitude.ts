@@ -1,5 +1,6 @@
 // A higher mode's ringdown, in the units of `fittedAmplitude`. The curve is the (2,2) mode's, but it is the amplitude
 // itself, not a factor of the leading term, and it ends in a plain exponential.
+import { countAtMost } from "../../numerics/arrays.ts";
 import { quickExp } from "../../numerics/elementary.ts";
 import { type RingdownAmplitude, ringdownAmplitudeAt } from "../ringdown-amplitude.ts";
 import { type AmplitudeFit, fittedAmplitude } from "./amplitude-fit.ts";
@@ -19,9 +20,27 @@ export function withTail(curve: RingdownAmplitude, { ringdownMf, dampingMf }: Ri
   return { curve, tailMf, tailHeight: value, tailRate: slope / value };
 }
 
-export function ringdownAt({ curve, tailMf, tailHeight, tailRate }: ModeRingdown, mf: number): number {
-  if (mf >= tailMf) return tailHeight * quickExp(tailRate * (mf - tailMf));
-  return ringdownAmplitudeAt(curve, mf).value;
+/** Fills `amplitude`, from the index `start` to the end of `hz`, with `unit` times the ringdown. */
+export function fillRingdown(
+  { curve, tailMf, tailHeight, tailRate }: ModeRingdown,
+  unit: number,
+  seconds: number,
+  hz: Float64Array,
+  start: number,
+  amplitude: Float64Array,
+): void {
+  const tailStart = Math.max(start, countAtMost(hz, tailMf / seconds));
+  const { decay } = curve;
+  const height = unit * curve.height;
+  const widthsPerHz = seconds / curve.widthMf;
+  const centreInWidths = curve.centreMf / curve.widthMf;
+  for (let index = start; index < tailStart; index++) {
+    const z = hz[index] * widthsPerHz - centreInWidths;
+    amplitude[index] = (height * quickExp(-decay * z)) / (1 + z * z);
+  }
+  for (let index = tailStart; index < hz.length; index++) {
+    amplitude[index] = unit * tailHeight * quickExp(tailRate * (seconds * hz[index] - tailMf));
+  }
 }
 
 /** Outside the calibration the third fitted value can be too high for a curve that peaks and falls. It is then lowered. */

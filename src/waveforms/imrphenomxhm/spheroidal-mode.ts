@@ -1,7 +1,7 @@
 // The remnant rings in spheroidal harmonics, and it is in those that the (3,2) mode's ringdown is simple and was
 // fitted (García-Quirós et al. 2020, section VI).
+import { countAtMost } from "../../numerics/arrays.ts";
 import { polynomialThrough, polynomialTouching } from "../../numerics/collocation.ts";
-import { polynomial } from "../../numerics/polynomial.ts";
 import { fitted } from "../imrphenomxas/fit.ts";
 import { type MergerPhase, mergerAt } from "../imrphenomxas/merger-phase.ts";
 import { phaseAt } from "../imrphenomxas/phase-pieces.ts";
@@ -11,7 +11,7 @@ import type { Coalescence, Ringing } from "./coalescence.ts";
 import * as amplitudeFits from "./fits/spheroidal-amplitude.ts";
 import * as phaseFits from "./fits/spheroidal-phase.ts";
 import { lorentzian } from "./intermediate-phase.ts";
-import { type ModeRingdown, ringdownAt, withTail } from "./ringdown-amplitude.ts";
+import { fillRingdown, type ModeRingdown, withTail } from "./ringdown-amplitude.ts";
 
 /** In the units of `fittedAmplitude`. */
 export interface SpheroidalAmplitude {
@@ -44,8 +44,22 @@ export function spheroidalAmplitude(
   return { approach, approachEndMf, ringdown: withTail(curve, ringing) };
 }
 
-export function spheroidalAmplitudeAt({ approach, approachEndMf, ringdown }: SpheroidalAmplitude, mf: number): number {
-  return mf < approachEndMf ? polynomial(approach, mf - approachEndMf) : ringdownAt(ringdown, mf);
+/** Fills `amplitude`, from the index `start` to the end of `hz`, with `unit` times the amplitude, which may be negative. */
+export function fillSpheroidalAmplitude(
+  { approach, approachEndMf, ringdown }: SpheroidalAmplitude,
+  unit: number,
+  seconds: number,
+  hz: Float64Array,
+  start: number,
+  amplitude: Float64Array,
+): void {
+  const end = Math.max(start, countAtMost(hz, approachEndMf / seconds));
+  const { 0: c0, 1: c1, 2: c2, 3: c3 } = approach;
+  for (let index = start; index < end; index++) {
+    const x = seconds * hz[index] - approachEndMf;
+    amplitude[index] = unit * (c0 + x * (c1 + x * (c2 + x * c3)));
+  }
+  fillRingdown(ringdown, unit, seconds, hz, end, amplitude);
 }
 
 /** The slope is a quadratic in 1 / (M f)² plus a Lorentzian, through four nodes. Time and phase follow the (2,2) mode's. */

@@ -1,6 +1,5 @@
 // The (2,1), (3,3) and (4,4) modes.
 import type { FrequencyGrid } from "../frequency-grid.ts";
-import { sevenSixthsPower } from "../imrphenomxas/amplitude.ts";
 import { fitted } from "../imrphenomxas/fit.ts";
 import { type IntermediatePhase, intermediateAt } from "../imrphenomxas/intermediate-phase.ts";
 import { fillMerger, type MergerPhase, mergerAt } from "../imrphenomxas/merger-phase.ts";
@@ -10,12 +9,12 @@ import { ringdownAmplitudeAt } from "../ringdown-amplitude.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
 import { joinSmoothly } from "../tangent.ts";
 import { type Coalescence, type Ringing, ringingOf } from "./coalescence.ts";
-import { type EarlyAmplitude, earlyAmplitude, fillEarlyAmplitude, leadingAmplitude } from "./early-amplitude.ts";
+import { amplitudeUnit, type EarlyAmplitude, earlyAmplitude, fillEarlyAmplitude } from "./early-amplitude.ts";
 import { EXTREME_ETA, earlyPhase } from "./early-phase.ts";
 import * as ringdownFits from "./fits/ringdown-phase.ts";
 import type { UnmixedMode } from "./higher-modes.ts";
 import { firstNodeMf, NODE_FRACTIONS, phaseWithSlopes } from "./intermediate-phase.ts";
-import { type ModeRingdown, ringdownAt, ringdownThrough } from "./ringdown-amplitude.ts";
+import { fillRingdown, type ModeRingdown, ringdownThrough } from "./ringdown-amplitude.ts";
 
 /** From this mean spin on, the phase follows the rules made for high spins. */
 const HIGH_SPIN = 0.8;
@@ -95,17 +94,14 @@ export class UnmixedCurves {
   }
 
   fill(grid: FrequencyGrid, amplitude: Float64Array, phase: Float64Array): void {
-    const { binary, ringdown } = this;
-    const { hz } = grid;
-    fillMerger(this.merger, binary, grid, fillEarlyPhase(this.earlyPhase, binary, grid, phase), phase);
+    const { binary } = this;
+    const mergerStart = fillEarlyPhase(this.earlyPhase, binary, grid, phase);
+    fillMerger(this.merger, binary, grid, mergerStart, phase);
     if (this.isSilent) {
-      amplitude.fill(0, 0, hz.length);
+      amplitude.fill(0, 0, grid.hz.length);
       return;
     }
-    const { seconds } = binary;
-    const unit = leadingAmplitude(binary) * sevenSixthsPower(seconds);
-    for (let index = fillEarlyAmplitude(this.earlyAmplitude, binary, grid, amplitude); index < hz.length; index++) {
-      amplitude[index] = unit * ringdownAt(ringdown, seconds * hz[index]);
-    }
+    const ringdownStart = fillEarlyAmplitude(this.earlyAmplitude, binary, grid, amplitude);
+    fillRingdown(this.ringdown, amplitudeUnit(binary), binary.seconds, grid.hz, ringdownStart, amplitude);
   }
 }
