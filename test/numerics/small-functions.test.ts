@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { polynomialThrough, solveInPlace } from "../../src/numerics/collocation.ts";
+import { polynomialThrough, polynomialTouching, solveInPlace } from "../../src/numerics/collocation.ts";
 import { quickAtan, quickExp } from "../../src/numerics/elementary.ts";
 import { polynomial, polynomialSlope } from "../../src/numerics/polynomial.ts";
 
@@ -35,6 +35,15 @@ it("polynomialThrough and solveInPlace both recover a polynomial from its values
     const close = wanted.map((value) => expect.closeTo(value, 8));
     expect(polynomialThrough(nodes, [...values])).toEqual(close);
     expect(solveInPlace(powers, [...values])).toEqual(close);
+  });
+  fc.assert(property, SEEDED);
+});
+
+it("polynomialTouching recovers a polynomial from its values, and its slopes where a node stands twice", () => {
+  const property = fc.property(coefficients, (wanted) => {
+    const nodes = [0, 0, 0.3, 0.7, 1, 1].slice(-wanted.length);
+    const values = nodes.map((node, index) => (node === nodes[index - 1] ? polynomialSlope : polynomial)(wanted, node));
+    expect(polynomialTouching(nodes, values)).toEqual(wanted.map((value) => expect.closeTo(value, 8)));
   });
   fc.assert(property, SEEDED);
 });

@@ -70,11 +70,11 @@ export class FitPoint {
 
 /** The factors of a fit that are not zero, polynomial after polynomial. */
 export interface Fit {
-  factors: Float64Array;
+  factors: readonly number[];
   /** The place of each factor's monomial in a `FitPoint`. */
-  places: Uint8Array;
+  places: readonly number[];
   /** Three numbers for each term: the place of its weight, and where its rows and its divisor end. */
-  terms: Uint8Array;
+  terms: readonly number[];
 }
 
 /** Runs for every fit whenever the program starts, so it keeps to plain loops. */
@@ -101,7 +101,7 @@ export function fitOfTerms(table: readonly FitTerm[]): Fit {
     appendPolynomial(divisor, factors, places);
     terms.push(WEIGHTS.indexOf(times), rowsEnd, factors.length);
   }
-  return { factors: new Float64Array(factors), places: new Uint8Array(places), terms: new Uint8Array(terms) };
+  return { factors, places, terms };
 }
 
 /**

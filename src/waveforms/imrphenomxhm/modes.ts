@@ -31,7 +31,7 @@ export class AlignedModes {
 
   /**
    * The orbital phase is zero when the (2,2) mode passes `referenceHz`. A precessing binary's modes, in the frame that
-   * follows its orbit, are the same but for `remnantSpin`, which is otherwise that of the aligned binary.
+   * follows its orbit, are the same but for `remnantSpin`, which has the sign of the aligned binary's.
    */
   setUp(binary: ScaledBinary, referenceHz: number, remnantSpin?: number): void {
     const coalescence = coalescenceOf(binary, referenceHz, remnantSpin);
@@ -47,6 +47,7 @@ export class AlignedModes {
   /**
    * The mode at this index of `MODES`, at 1 Mpc: h_{l,−m}(f) = amplitude · exp(−i phase), in LAL's convention.
    * The amplitude (strain per Hz) is never negative, and the phase is unwrapped. Both go on past the model's end.
+   * Where the (3,2) mode all but vanishes between two frequencies, their phases are unwrapped only up to whole turns.
    */
   fill(mode: number, grid: FrequencyGrid, amplitude: Float64Array, phase: Float64Array): void {
     this.curves[mode].fill(grid, amplitude, phase);
