@@ -1,7 +1,6 @@
 // What `chirpscan simulate` makes and writes.
 import { join } from "node:path";
 import type { FileOf } from "../../src/candidate-files/files.ts";
-import { prepareOutputFolder } from "../../src/candidate-files/products.ts";
 import { type ByDetector, type DetectorName, detectorEntries } from "../../src/detectors/names.ts";
 import { InputError } from "../../src/errors.ts";
 import { prepareAnalysis } from "../../src/follow-up/analysis.ts";
@@ -28,6 +27,14 @@ import { describeBinary } from "../../src/waveforms/binary.ts";
 import type { SourceValues } from "../../src/waveforms/full-binary.ts";
 import { imrPhenomXas } from "../../src/waveforms/imrphenomxas/model.ts";
 import { DEFAULT_WAVEFORM, waveformModel } from "../../src/waveforms/registry.ts";
+import {
+  clearSimulationFolder,
+  FOLLOW_UP_FOLDER,
+  psdFile,
+  strainFile,
+  TRIGGER_FILE,
+  TRUTH_FILE,
+} from "./simulation-folder.ts";
 import { givenReferenceHz, type ReferenceFlag } from "./source-flags.ts";
 
 export interface SimulateFlags extends SourceValues, ReferenceFlag, Omit<Placement, "distanceMpc"> {
@@ -136,14 +143,19 @@ export async function writeSimulation(flags: SimulateFlags): Promise<string> {
   if (tooLoud) console.error(`warning: ${tooLoud}`);
   const trigger = triggerIn(simulation, flags);
   const { strain, noise } = simulation.candidate;
-  const strainPath = (detector: DetectorName): string => join(flags.out, `${detector}.hdf5`);
-  const psdPath = (detector: DetectorName): string => join(flags.out, `${detector}-psd.txt`);
-  const triggerPath = join(flags.out, "trigger.xml");
-  await prepareOutputFolder(flags.out);
+  const strainPath = (detector: DetectorName): string => join(flags.out, strainFile(detector));
+  const psdPath = (detector: DetectorName): string => join(flags.out, psdFile(detector));
+  const triggerPath = join(flags.out, TRIGGER_FILE);
+  const inputs = [...(flags.psd ?? []), ...(flags.asd ?? [])].map(({ path }) => path);
+  await clearSimulationFolder(
+    flags.out,
+    strain.map(({ detector }) => detector),
+    inputs,
+  );
   for (const series of strain) await writeStrain(strainPath(series.detector), series);
   for (const [detector, curve] of detectorEntries(noise)) await writeNoiseCurve(psdPath(detector), curve);
   await writeAtomically(triggerPath, encodeCoinc(trigger));
-  await writeJson(join(flags.out, "injection.json"), truthOf(simulation, flags));
+  await writeJson(join(flags.out, TRUTH_FILE), truthOf(simulation, flags));
   describe(simulation, trigger);
 
   const words = [
@@ -152,7 +164,7 @@ export async function writeSimulation(flags: SimulateFlags): Promise<string> {
     ...["--psd", ...strain.map(({ detector }) => `${detector}=${psdPath(detector)}`)],
     ...(flags.fLow === undefined ? [] : ["--f-low", String(flags.fLow)]),
     ...(flags.waveform === DEFAULT_WAVEFORM ? [] : ["--waveform", analysisWaveform(flags)]),
-    ...["--out", join(flags.out, "follow-up")],
+    ...["--out", join(flags.out, FOLLOW_UP_FOLDER)],
   ];
   return words.map(shellWord).join(" ");
 }

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import { WorkflowExecutionAlreadyStartedError } from "@temporalio/client";
 import { createWatchActivities, type WatchPool } from "../../activities/watch.ts";
-import { prepareOutputFolder } from "../../src/candidate-files/products.ts";
+import { prepareOutputFolder } from "../../src/candidate-files/folder.ts";
 import { lockFolder } from "../../src/durable/lock.ts";
 import { withStopSignals } from "../../src/durable/stop-signals.ts";
 import { openTemporal, type TemporalServer } from "../../src/durable/temporal/server.ts";

@@ -1,9 +1,6 @@
 // Writes everything that one follow-up found into a folder.
-import { existsSync } from "node:fs";
-import { access, constants, mkdir } from "node:fs/promises";
 import { basename, join, resolve } from "node:path";
 import { detectorEntries } from "../detectors/names.ts";
-import { InputError, messageOf } from "../errors.ts";
 import type { Analysis } from "../follow-up/analysis.ts";
 import { loudestTrigger } from "../follow-up/filtering.ts";
 import type { FollowUp } from "../follow-up/results.ts";
@@ -14,6 +11,7 @@ import { encodeCoinc } from "../formats/ligolw/coinc-writer.ts";
 import { writePesummary } from "../formats/posterior/pesummary-writer.ts";
 import { writeParquet } from "../formats/table/parquet-writer.ts";
 import { joined } from "../numerics/arrays.ts";
+import { removeProducts } from "./folder.ts";
 
 type Stage = FollowUp["iterations"][number];
 
@@ -39,23 +37,6 @@ function templateColumns({ iterations }: FollowUp): Record<string, Float64Array 
   };
 }
 
-/** Makes the folder, or refuses one that cannot take the results, before any time is spent on them. */
-export async function prepareOutputFolder(folder: string): Promise<void> {
-  try {
-    await mkdir(folder, { recursive: true });
-    await access(folder, constants.W_OK);
-  } catch (error) {
-    throw new InputError(
-      `${folder} cannot take the results (${messageOf(error)}). Give a folder that you can write to.`,
-    );
-  }
-  if (existsSync(join(folder, "campaign.json"))) {
-    throw new InputError(
-      `${folder} holds a campaign, whose summary and report would be replaced. Give another folder.`,
-    );
-  }
-}
-
 /** `title` names the candidate on its page and in its sky map. summary.json comes last, so it marks a whole folder. */
 export async function writeProducts(
   folder: string,
@@ -71,6 +52,7 @@ export async function writeProducts(
     runtimeSeconds: summary.seconds.sky_map + (summary.seconds.coherent ?? 0),
     object: title,
   };
+  await removeProducts(folder);
   // What an alert needs goes first.
   await Promise.all([
     writeAtomically(path("skymap.multiorder.fits"), encodeSkyMap(skyMap, description)),

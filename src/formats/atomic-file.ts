@@ -20,6 +20,11 @@ export async function replaceAtomically(path: string, write: (temporaryPath: str
   }
 }
 
+/** The name that a temporary file of `replaceAtomically` was to have; undefined for any other file. */
+export function unfinishedName(name: string): string | undefined {
+  return /^\.(.+)\.[\da-f-]{36}\.partial$/.exec(name)?.[1];
+}
+
 export function writeAtomically(path: string, contents: string | Uint8Array): Promise<void> {
   return replaceAtomically(path, async (temporaryPath) => {
     const file = await open(temporaryPath, "w");

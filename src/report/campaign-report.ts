@@ -1,13 +1,13 @@
 import { join } from "node:path";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
 import { type Arm, armsOf } from "./campaign/arms.ts";
+import { writeFigures } from "./campaign/figure-files.ts";
 import type { CampaignReportInput } from "./campaign/input.ts";
 import { Rows } from "./campaign/rows.ts";
 import { biasSection } from "./campaign/sections/bias.ts";
 import { calibrationSection } from "./campaign/sections/calibration.ts";
 import { CASE_TABLE_SCRIPT } from "./campaign/sections/case-script.ts";
 import { casesSection } from "./campaign/sections/cases.ts";
-import { FIGURE_FOLDER } from "./campaign/sections/common.ts";
 import { skySection, snrSection } from "./campaign/sections/gains.ts";
 import { latencySection } from "./campaign/sections/latency.ts";
 import { opening, verdictsSection } from "./campaign/sections/opening.ts";
@@ -15,7 +15,6 @@ import { referencesSection } from "./campaign/sections/references.ts";
 import { sourceSection } from "./campaign/sections/source.ts";
 import { type CampaignSummary, summarise } from "./campaign/summary.ts";
 import { page } from "./page.ts";
-import { figureFile } from "./plots/figure.ts";
 
 export type { CampaignReportInput } from "./campaign/input.ts";
 
@@ -41,9 +40,12 @@ export async function writeCampaignReport(
     latencySection(analysed),
     casesSection(rows, arms),
   ].filter((section) => section !== undefined);
-  for (const figure of sections.flatMap((section) => section.figures)) {
-    await writeAtomically(join(folder, FIGURE_FOLDER, `${figure.name}.svg`), figureFile(figure));
-  }
+  const pagePath = join(folder, "report.html");
+  await writeFigures(
+    folder,
+    sections.flatMap((section) => section.figures),
+    pagePath,
+  );
   const contents = {
     kind: "campaign report",
     title: run.name,
@@ -53,7 +55,7 @@ export async function writeCampaignReport(
     ),
     sections,
   };
-  await writeAtomically(join(folder, "report.html"), page({ ...contents, script: CASE_TABLE_SCRIPT }));
+  await writeAtomically(pagePath, page({ ...contents, script: CASE_TABLE_SCRIPT }));
   return { calibrated: summary.calibrated, verdicts: verdictLines(summary, arms) };
 }
 

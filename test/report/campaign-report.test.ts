@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom/worker";
 import { SaxesParser } from "saxes";
@@ -111,4 +111,14 @@ test("a page for 100,000 rows is under 10 MB, counts them all, and says that it 
   expect(Buffer.byteLength(html)).toBeLessThan(10e6);
   expect(summary.arms[0].calibration.overall.count).toBe(100_000);
   expect(html).toContain("the worst 4,000 of 100,000 runs");
+});
+
+test("a report removes the figures that only the one before it had, and no one else's", async () => {
+  const folder = scratchFolder();
+  const figures = () => readdirSync(join(folder, "figures"));
+  await writeCampaignReport(folder, inputOf(syntheticRows(30)));
+  expect(figures().length).toBeGreaterThan(3);
+  writeFileSync(join(folder, "figures", "mine.svg"), "<svg/>");
+  await writeCampaignReport(folder, inputOf([failedRow("a", "No data.")]));
+  expect(figures()).toEqual(["mine.svg"]);
 });

@@ -27,7 +27,8 @@ async function run(flags: Flags): Promise<void> {
   const { Helpers } = await import("../../../src/threads/helpers.ts");
   const helpers = new Helpers(flags.threads - 1);
   const { loadCandidate } = await import("../../../src/candidate-files/load.ts");
-  const { prepareOutputFolder, writeProducts } = await import("../../../src/candidate-files/products.ts");
+  const { prepareProductFolder } = await import("../../../src/candidate-files/folder.ts");
+  const { writeProducts } = await import("../../../src/candidate-files/products.ts");
   const { findSignal } = await import("../../../src/follow-up/search/find-signal.ts");
   const { runAllStages } = await import("../../../src/follow-up/follow-up.ts");
 
@@ -36,7 +37,7 @@ async function run(flags: Flags): Promise<void> {
   const settings = await settingsFrom(flags, detectors);
   helpers.begin({ candidate, settings, checkStability: flags.checkStability });
   const { analysis, results } = findSignal(candidate, settings, { team: helpers.team, onProgress: console.error });
-  await prepareOutputFolder(flags.out);
+  await prepareProductFolder(flags.out);
   const result = runAllStages(analysis, results);
   if (flags.checkStability) {
     const { withStability } = await import("../../../src/follow-up/stability.ts");

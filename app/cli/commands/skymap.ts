@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import type { Command } from "commander";
 import { InputError, messageOf } from "../../../src/errors.ts";
 import { writeAtomically } from "../../../src/formats/atomic-file.ts";
+import { ownerOf, refusalToReplace } from "../../../src/formats/own-files.ts";
 import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../src/waveforms/registry.ts";
 import { positiveValue } from "../options.ts";
 
@@ -72,6 +73,7 @@ async function requireReplaceable(out: string, inputs: string[]): Promise<void> 
   const [target, ...sources] = await Promise.all([out, ...inputs].map((file) => realpath(file)));
   if (sources.includes(target))
     throw new InputError(`--out: ${out} is an input, and would be lost. Name another file.`);
+  if ((await ownerOf(target)) === "another") throw refusalToReplace(out, "Remove it first, or name another file.");
 }
 
 /** The physics knows nothing of files, so its refusals get the file's name here. */

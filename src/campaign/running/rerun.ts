@@ -1,4 +1,5 @@
-import { prepareOutputFolder, writeProducts } from "../../candidate-files/products.ts";
+import { prepareProductFolder } from "../../candidate-files/folder.ts";
+import { writeProducts } from "../../candidate-files/products.ts";
 import { InputError } from "../../errors.ts";
 import type { PresetName } from "../../follow-up/input.ts";
 import type { Summary } from "../../follow-up/results.ts";
@@ -29,7 +30,7 @@ export async function rerunCase(
   const [first] = campaign.manifest.arms;
   const arm = { preset: preset ?? first.preset, waveform: waveformModel(waveform ?? first.waveform).name };
   const index = await indexOfCase(campaign, id);
-  await prepareOutputFolder(out);
+  await prepareProductFolder(out);
   const study = await loadStudy({ ...campaign, manifest: { ...campaign.manifest, arms: [arm] } });
   const run = await CaseRun.open(study, index, NO_STORE);
   const followUp = followUpOf(run, 0);

@@ -25,6 +25,9 @@ const OUR_NAMES = [
   FILES.finished,
 ];
 
+/** What a start makes before its manifest. They are ours if the lock's folder, which it makes first, is there. */
+const EARLY_NAMES = [FILES.database, FILES.caseLists, FILES.latestStart];
+
 export interface Overrides {
   limit?: number;
   seed?: number;
@@ -55,6 +58,7 @@ export async function draftCampaign(
   const overridden = { ...written, seed: seed ?? written.seed, presets: presets ?? written.presets };
   const spec = checkedSpec(overridden, path);
   const [folder, specFolder] = [resolve(out), dirname(resolve(path))];
+  if (!existsSync(join(folder, dirname(FILES.stopRequest)))) requireUnusedFolder(folder, EARLY_NAMES);
   const listed = await casesOf(spec, specFolder);
   const cases = listed.cases.slice(0, limit);
   if (cases.length === 0) throw new InputError(`${path} gives no case. Loosen its selection.`);
@@ -75,13 +79,13 @@ export async function draftCampaign(
   return { campaign: { folder, manifest }, cases };
 }
 
-export function requireUnusedFolder(folder: string): void {
+export function requireUnusedFolder(folder: string, names: string[] = OUR_NAMES): void {
   if (existsSync(join(folder, FILES.manifest))) {
     throw new InputError(
       `--out: ${folder} holds a campaign already. Go on with "campaign resume", or give another folder.`,
     );
   }
-  const taken = OUR_NAMES.find((name) => existsSync(join(folder, name)));
+  const taken = names.find((name) => existsSync(join(folder, name)));
   if (taken)
     throw new InputError(`--out: ${folder} holds ${taken}, which a campaign would overwrite. Give another folder.`);
 }
