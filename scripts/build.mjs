@@ -37,5 +37,5 @@ await whenChanged("typescript", [...sources, "tsconfig.json", "scripts/kernel-si
   compileTypeScript(sources),
 );
 await whenChanged("balls", ["src/bank", "src/numerics"], packBalls);
-await whenChanged("command", [...sources, "scripts/bundle.mjs"], bundleCommand);
+await whenChanged("command", [...sources, "dist/kernels", "scripts/bundle.mjs"], bundleCommand);
 await whenChanged("workflows", ["dist/workflows", "package-lock.json"], bundleWorkflows);

@@ -16,7 +16,7 @@ const RESIDENT = { Float32Address: "Float32Array", Float64Address: "Float64Array
 export function exportedFunctions(program, entryPath) {
   const { exports } = program.filesByName.get(entryPath.replace(/\.ts$/, ""));
   return [...exports]
-    .filter(([name, { declaration }]) => declaration.signature && !["newArray", "freeArrays"].includes(name))
+    .filter(([name, { declaration }]) => declaration.signature && !["newArray", "freeArrays", "poison"].includes(name))
     .map(([name, { declaration }]) => ({
       name,
       parameters: declaration.signature.parameters.map((each) => ({
@@ -61,18 +61,26 @@ export function declarationsOf(functions) {
   ].join("\n");
 }
 
-function callerOf({ name, parameters }) {
+/** For kernels with bounds checks. An array from elsewhere has an offset too, which means nothing to the kernel. */
+const CHECKED_ADDRESS = `function addressOf(array, { memory }) {
+  if (array.buffer !== memory.buffer) throw new RangeError("An array is not in its kernel's memory.");
+  return array.byteOffset;
+}`;
+
+function callerOf({ name, parameters }, isChecked) {
+  const addressOf = (array) => (isChecked ? `addressOf(${array}, wasm)` : `${array}.byteOffset`);
   const names = parameters.map((each) => each.name);
-  const passed = parameters.map((each) => (each.type in RESIDENT ? `${each.name}.byteOffset` : each.name));
+  const passed = parameters.map((each) => (each.type in RESIDENT ? addressOf(each.name) : each.name));
   return `    ${name}: (${names.join(", ")}) => wasm.${name}(${passed.join(", ")}),`;
 }
 
-export function moduleOf(functions, binary) {
+export function moduleOf(functions, binary, isChecked) {
   return [
+    ...(isChecked ? [CHECKED_ADDRESS] : []),
     "export default {",
     `  bytes: Buffer.from("${binary.toString("base64")}", "base64"),`,
     "  resident: (wasm) => ({",
-    ...functions.filter((each) => !takesAny(COPIED, each)).map(callerOf),
+    ...functions.filter((each) => !takesAny(COPIED, each)).map((each) => callerOf(each, isChecked)),
     "  }),",
     "};\n",
   ].join("\n");

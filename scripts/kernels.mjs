@@ -1,12 +1,20 @@
 // Each src/**/NAME/kernels/index.ts (AssemblyScript) becomes the module `#kernels/NAME`: its bytes and its signatures.
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { posix, sep } from "node:path";
+import { BOUNDS_PATH, withBoundsChecks } from "./kernel-checks.mjs";
 import { declarationsOf, exportedFunctions, moduleOf } from "./kernel-signatures.mjs";
 import { whenChanged } from "./stamps.mjs";
 
-const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub"];
-const UNCHECKED = ["--noAssert", "--use", "abort=", "--uncheckedBehavior", "always"];
-const OWN_SOURCES = ["scripts/kernels.mjs", "scripts/kernel-signatures.mjs"];
+const IS_CHECKED = Boolean(process.env.CHIRPSCAN_CHECKED_KERNELS);
+const FLAGS = ["-O3", "--enable", "simd", "--runtime", "stub", "--use", "abort="];
+const CHECKS = IS_CHECKED
+  ? ["--debug", "--uncheckedBehavior", "never"]
+  : ["--noAssert", "--uncheckedBehavior", "always"];
+const OWN_SOURCES = [
+  "scripts/kernels.mjs",
+  "scripts/kernel-signatures.mjs",
+  ...(IS_CHECKED ? ["scripts/kernel-checks.mjs", BOUNDS_PATH] : []),
+];
 
 /** A file and all that it imports, however indirectly. */
 function sourcesOf(path, found = new Set()) {
@@ -22,14 +30,19 @@ async function compile(name, entryPath) {
   const { default: asc } = await import("assemblyscript/asc");
   let binary;
   let functions;
-  const { error, stderr } = await asc.main([entryPath, "--outFile", "kernels.wasm", ...FLAGS, ...UNCHECKED], {
+  const { error, stderr } = await asc.main([entryPath, "--outFile", "kernels.wasm", ...FLAGS, ...CHECKS], {
     transforms: [{ afterInitialize: (program) => (functions = exportedFunctions(program, entryPath)) }],
+    readFile(path) {
+      if (!existsSync(path)) return null;
+      const source = readFileSync(path, "utf8");
+      return IS_CHECKED ? withBoundsChecks(source, path, path === entryPath) : source;
+    },
     writeFile: (_name, contents) => (binary = Buffer.from(contents)),
   });
   if (error) throw new Error(`The ${name} kernels do not compile: ${error.message}\n${stderr}`);
   mkdirSync("dist/kernels", { recursive: true });
   writeFileSync(`dist/kernels/${name}.d.ts`, declarationsOf(functions));
-  writeFileSync(`dist/kernels/${name}.js`, moduleOf(functions, binary));
+  writeFileSync(`dist/kernels/${name}.js`, moduleOf(functions, binary, IS_CHECKED));
 }
 
 /** Compiles the kernels whose sources changed. */

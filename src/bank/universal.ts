@@ -2,7 +2,7 @@
 
 import packedBalls from "#kernels/packed-balls";
 import { TWO_PI } from "../numerics/constants.ts";
-import { halton } from "../numerics/halton.ts";
+import { halton } from "../numerics/random.ts";
 import { BALLS } from "./balls.ts";
 import type { Point } from "./packing.ts";
 

@@ -28,7 +28,8 @@ export class NodeSpacing {
 
   /** The intervals between nodes that cover the band. */
   get intervalCount(): number {
-    return Math.ceil(this.positionOf(this.highHz));
+    const { lowHz, highHz, perLog, perHz, steep } = this;
+    return Math.ceil(bankKernel.call("nodePosition", lowHz, perLog, perHz, steep, highHz));
   }
 
   denser(factor: number): NodeSpacing {
@@ -41,11 +42,6 @@ export class NodeSpacing {
     const hz = new Float64Array(count);
     bankKernel.call("nodeFrequencies", lowHz, perLog, perHz, steep, firstPosition, step, filled(hz));
     return hz;
-  }
-
-  private positionOf(hz: number): number {
-    const steepPart = 1.5 * this.steep * (1 / Math.cbrt(this.lowHz ** 2) - 1 / Math.cbrt(hz * hz));
-    return this.perLog * Math.log(hz / this.lowHz) + this.perHz * (hz - this.lowHz) + steepPart;
   }
 }
 

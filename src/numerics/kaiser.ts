@@ -1,12 +1,7 @@
-/** The modified Bessel function I0, by its power series. */
+import { scaledBesselI0 } from "./bessel.ts";
+
 function besselI0(x: number): number {
-  let term = 1;
-  let total = 1;
-  for (let order = 1; term > 1e-14 * total; order++) {
-    term *= (x * x) / (4 * order * order);
-    total += term;
-  }
-  return total;
+  return Math.exp(x) * scaledBesselI0(x);
 }
 
 /** The Kaiser window on −1 ≤ position ≤ 1, not normalised: its peak is I0(shape). */

@@ -14,6 +14,13 @@ interface Compiled<Functions> {
   resident(exports: WebAssembly.Exports): Functions;
 }
 
+/** A kernel that is built with bounds checks also has what kernels/bounds.ts needs to guard its arrays. */
+type Exports = WebAssembly.Exports & {
+  memory: WebAssembly.Memory;
+  GUARD_BYTES?: { value: number };
+  poison?(startByte: number, endByte: number): void;
+};
+
 /** Float32 values in one SIMD vector. */
 export const LANES = 4;
 
@@ -22,7 +29,7 @@ const ALIGNMENT_BYTES = 64;
 
 /** A WebAssembly module of SIMD functions, compiled at first use, and the memory that they work on. */
 export class Kernel<Functions> {
-  private loaded: { functions: Functions; memory: WebAssembly.Memory; firstFreeByte: number } | undefined;
+  private loaded: { functions: Functions; exports: Exports; firstFreeByte: number } | undefined;
 
   constructor(private readonly compiled: Compiled<Functions>) {}
 
@@ -33,31 +40,39 @@ export class Kernel<Functions> {
 
   /** For arrays that the kernel allocates itself. It is replaced when the memory grows. */
   get buffer(): ArrayBuffer {
-    return this.load().memory.buffer;
+    return this.load().exports.memory.buffer;
   }
 
   /** Zeroed arrays in the kernel's memory. They replace those of the previous call, so memory stays flat. */
   allocate<Shape extends Layout>(layout: Shape): Arrays<Shape> {
-    const { memory, firstFreeByte } = this.load();
-    let end = firstFreeByte;
+    const { exports, firstFreeByte } = this.load();
+    const { memory, poison } = exports;
+    const guardBytes = exports.GUARD_BYTES?.value ?? 0;
+    let end = firstFreeByte + guardBytes;
     const placed = Object.entries(layout).map(([name, [kind, length]]) => {
       const start = end;
-      end += Math.ceil((length * kind.BYTES_PER_ELEMENT) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES;
+      end += Math.ceil((length * kind.BYTES_PER_ELEMENT) / ALIGNMENT_BYTES) * ALIGNMENT_BYTES + guardBytes;
       return { name, kind, length, start };
     });
     const missingBytes = end - memory.buffer.byteLength;
     if (missingBytes > 0) memory.grow(Math.ceil(missingBytes / PAGE_BYTES));
-    new Uint8Array(memory.buffer).fill(0, firstFreeByte, end);
-    const arrays = placed.map(({ name, kind, length, start }) => [name, new kind(memory.buffer, start, length)]);
+    poison?.(firstFreeByte, memory.buffer.byteLength);
+    const arrays = placed.map(({ name, kind, length, start }) => [
+      name,
+      new kind(memory.buffer, start, length).fill(0),
+    ]);
     return Object.fromEntries(arrays);
   }
 
   private load(): NonNullable<typeof this.loaded> {
     if (!this.loaded) {
-      const { exports } = new WebAssembly.Instance(new WebAssembly.Module(this.compiled.bytes));
-      const memory = exports.memory as WebAssembly.Memory;
+      const exports = new WebAssembly.Instance(new WebAssembly.Module(this.compiled.bytes)).exports as Exports;
       // The module's own constants lie in the pages that it starts with.
-      this.loaded = { functions: this.compiled.resident(exports), memory, firstFreeByte: memory.buffer.byteLength };
+      this.loaded = {
+        functions: this.compiled.resident(exports),
+        exports,
+        firstFreeByte: exports.memory.buffer.byteLength,
+      };
     }
     return this.loaded;
   }

@@ -56,3 +56,17 @@ export class Random {
 function rotateLeft(word: number, bits: number): number {
   return (word << bits) | (word >>> (32 - bits));
 }
+
+const HALTON_BASES = [2, 3, 5, 7, 11, 13];
+
+/** One coordinate, in (0, 1), of a point of the Halton sequence, which fills a cube more evenly than chance. */
+export function halton(index: number, dimension: number): number {
+  const base = HALTON_BASES[dimension];
+  let value = 0;
+  let digitWeight = 1 / base;
+  for (let rest = index + 1; rest > 0; rest = Math.floor(rest / base)) {
+    value += (rest % base) * digitWeight;
+    digitWeight /= base;
+  }
+  return value;
+}

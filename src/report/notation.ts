@@ -1,4 +1,5 @@
-// How numbers are written on a page. A missing one is a dash, never NaN.
+// How numbers and stages are written on a page. A missing number is a dash, never NaN.
+import type { StageName } from "../follow-up/results.ts";
 import type { Interval } from "../inference/parameters.ts";
 
 type Optional = number | null | undefined;
@@ -71,4 +72,20 @@ export function listed(items: string[]): string {
 export function intervalDigits({ median, low, high }: Interval): Record<keyof Interval, string> {
   const decimals = high > low ? decimalsFor((high - low) / 2, 2) : decimalsFor(median, 4);
   return { median: fixed(median, decimals), low: fixed(low, decimals), high: fixed(high, decimals) };
+}
+
+const STAGE_LABELS: Record<string, string> = {
+  search: "Injection and stand-in search",
+  iteration_1: "Iteration 1",
+  posterior_1: "Posterior 1",
+  iteration_2: "Iteration 2",
+  posterior_2: "Posterior 2",
+  coherent: "Coherent stage",
+  trigger_sky_map: "Trigger's sky map",
+  sky_map: "Sky map",
+  source: "Source frame and classes",
+} satisfies Record<StageName | "search", string>;
+
+export function stageLabel(stage: string): string {
+  return STAGE_LABELS[stage] ?? stage.charAt(0).toUpperCase() + stage.slice(1).replaceAll("_", " ");
 }

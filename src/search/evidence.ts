@@ -4,8 +4,7 @@ import { delayInFrameSeconds, responseInFrame, waveFrame } from "../detectors/an
 import { secondsBetween } from "../detectors/gps-time.ts";
 import { indexOfMaximum, sum } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
-import { halton } from "../numerics/halton.ts";
-import { Random } from "../numerics/random.ts";
+import { halton, Random } from "../numerics/random.ts";
 import type { DetectorTrigger } from "../sky/coinc.ts";
 import { type Binary, chirpMass } from "../waveforms/binary.ts";
 import { Ladder, type Sketcher } from "./ladder.ts";

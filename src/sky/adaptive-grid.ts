@@ -1,10 +1,9 @@
 // The adaptive HEALPix grid of Singer and Price 2016: each round splits the most probable pixels in four.
 import { changed, filled } from "../numerics/array-kernel.ts";
 import { picked, tabulate } from "../numerics/arrays.ts";
-import { ansatzFromMoments } from "./distance.ts";
-import { FINEST_ORDER, orderOf, pixelCount, uniqOf } from "./healpix.ts";
-import { mapKernel } from "./kernel.ts";
+import { FINEST_ORDER, mapKernel, orderOf, pixelCount, uniqOf } from "./healpix.ts";
 import type { SkyMap } from "./sky-map.ts";
+import { ansatzFromMoments } from "./sky-map.ts";
 import { pixelProbabilities } from "./statistics.ts";
 
 /** The posterior at the centres of some pixels, one entry for each. */

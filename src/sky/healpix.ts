@@ -1,8 +1,13 @@
-// The nested HEALPix scheme (Górski et al. 2005): twelve faces, each a square of 2^order pixels a side.
+// The nested HEALPix scheme (Górski et al. 2005): twelve facets, each a square of 2^order pixels a side.
 // A pixel of any order is named by uniq = 4 · 4^order + index, so its children are 4 uniq + 0 to 3.
-import { filled } from "../numerics/array-kernel.ts";
+import compiled from "#kernels/sky";
+import { ArrayKernel, filled } from "../numerics/array-kernel.ts";
 import { tabulate } from "../numerics/arrays.ts";
-import { mapKernel } from "./kernel.ts";
+import { TWO_PI } from "../numerics/constants.ts";
+import { facetY, raAt, sinDecAt } from "./kernels/projection.ts";
+
+/** For whole maps. Its memory is apart from the likelihood's. */
+export const mapKernel = new ArrayKernel(compiled);
 
 export interface Direction {
   ra: number;
@@ -14,7 +19,6 @@ export type Directions = Record<keyof Direction, ArrayLike<number>>;
 /** The finest order whose uniq a float64 holds exactly. */
 export const FINEST_ORDER = 24;
 
-const QUARTER_TURN = Math.PI / 2;
 const SIDES = tabulate(FINEST_ORDER + 1, (order) => 2 ** order);
 /** Coordinates are interleaved this many bits at a time, to stay inside 32-bit integers. */
 const CHUNK_BITS = 12;
@@ -54,20 +58,15 @@ export function rowsHolding(uniq: Float64Array, directions: Directions): Float64
 /** The centre of a pixel. */
 export function pixelDirection(uniq: number): Direction {
   const side = SIDES[orderOf(uniq)];
-  const face = Math.floor(uniq / (side * side)) - 4;
-  const inFace = uniq - (face + 4) * side * side;
-  const high = Math.floor(inFace / CHUNK_PIXELS);
-  const low = inFace - high * CHUNK_PIXELS;
-  const x = (evenBits(high) << CHUNK_BITS) | evenBits(low);
-  const y = (evenBits(high >> 1) << CHUNK_BITS) | evenBits(low >> 1);
-
-  // In units of a face's half diagonal: 2 at the north pole and −2 at the south pole.
-  const faceRow = face >> 2;
-  const height = (x + y + 1) / side - faceRow;
-  const ringWidth = Math.min(1, 2 - Math.abs(height));
-  const sinDec = ringWidth < 1 ? Math.sign(height) * (1 - (ringWidth * ringWidth) / 3) : (2 / 3) * height;
-  const quarters = (face & 3) + (faceRow === 1 ? 0 : 0.5) + (x - y) / (2 * side * ringWidth);
-  return { ra: QUARTER_TURN * (quarters < 0 ? quarters + 4 : quarters), dec: Math.asin(sinDec) };
+  const facet = Math.floor(uniq / (side * side)) - 4;
+  const inFacet = uniq - (facet + 4) * side * side;
+  const high = Math.floor(inFacet / CHUNK_PIXELS);
+  const low = inFacet - high * CHUNK_PIXELS;
+  const northEast = (evenBits(high) << CHUNK_BITS) | evenBits(low);
+  const northWest = (evenBits(high >> 1) << CHUNK_BITS) | evenBits(low >> 1);
+  const y = facetY(facet) + (northEast + northWest + 1) / side - 1;
+  const ra = raAt(facet, (northEast - northWest) / side, y);
+  return { ra: ra < 0 ? ra + TWO_PI : ra, dec: Math.asin(sinDecAt(y)) };
 }
 
 function evenBits(value: number): number {

@@ -1,5 +1,5 @@
 // BAYESTAR's posterior for a direction (Singer and Price 2016): the coherent likelihood of the SNR series, summed over
-// arrival time, phase, distance, inclination and polarisation. This file hands a network to the kernel in kernels/.
+// arrival time, phase, distance, inclination and polarisation. This file hands the series to the kernel in kernels/.
 import compiled from "#kernels/sky";
 import { DETECTORS } from "../detectors/geometry.ts";
 import { greenwichSiderealRadians } from "../detectors/sidereal-time.ts";
@@ -8,8 +8,8 @@ import { TWO_PI } from "../numerics/constants.ts";
 import { Kernel, LANES } from "../numerics/kernel.ts";
 import type { PixelEstimates, PixelEstimator } from "./adaptive-grid.ts";
 import { ORIENTATIONS, RECORD_LENGTH } from "./kernels/layout.ts";
-import type { Network, Station } from "./network.ts";
 import { orientationTable } from "./orientations.ts";
+import type { PeakWindow, PeakWindows } from "./peak-windows.ts";
 import { CUBIC_FLOATS, fillCubics } from "./snr-cubics.ts";
 
 type PixelArrays = PixelEstimates & { uniq: Int32Array };
@@ -31,8 +31,8 @@ const kernel = new Kernel(compiled);
  * The Bayes factor against noise per steradian, and the moments of distance, for a prior uniform in volume out to
  * `farthestMpc`. The estimator works in the kernel's memory, so it lasts only until this file is next called.
  */
-export function skyEstimator(network: Network, farthestMpc: number): PixelEstimator {
-  const { uniq, logDensity, distanceMeanMpc: mean, distanceStdMpc: std } = loadNetwork(network, farthestMpc);
+export function skyEstimator(peaks: PeakWindows, farthestMpc: number): PixelEstimator {
+  const { uniq, logDensity, distanceMeanMpc: mean, distanceStdMpc: std } = loadWindows(peaks, farthestMpc);
   const { measureBackground, estimatePixels } = kernel.functions;
   measureBackground();
   return (pixels: Float64Array): PixelEstimates => {
@@ -48,20 +48,20 @@ export function skyEstimator(network: Network, farthestMpc: number): PixelEstima
 }
 
 /** The logarithm of the Bayes factor of a signal in this one detector, against noise. */
-export function logBayesAlone(station: Station, network: Network, farthestMpc: number): number {
-  loadNetwork({ ...network, stations: [station] }, farthestMpc);
+export function logBayesAlone(window: PeakWindow, peaks: PeakWindows, farthestMpc: number): number {
+  loadWindows({ ...peaks, windows: [window] }, farthestMpc);
   return kernel.functions.logSkyIntegral(SINGLE_DETECTOR_ORDER);
 }
 
-function loadNetwork(network: Network, farthestMpc: number): PixelArrays {
-  const { stations, sampleRateHz } = network;
-  const samples = stations[0].snr.real.length;
-  const stride = timeStride(network);
+function loadWindows(peaks: PeakWindows, farthestMpc: number): PixelArrays {
+  const { windows, sampleRateHz } = peaks;
+  const samples = windows[0].snr.real.length;
+  const stride = timeStride(peaks);
   const times = Math.ceil(samples / stride);
   // Each series has room on both sides for a whole sum of zeros.
   const margin = (times + LANES) * stride;
   const originOf = (index: number): number => (3 * index + 1) * margin;
-  const records = stations.flatMap(({ detector, horizonMpc, position, arrivalSeconds }, index) => [
+  const records = windows.flatMap(({ detector, horizonMpc, position, arrivalSeconds }, index) => [
     ...DETECTORS[detector].response.flat().map((entry) => (entry * SNR_SCALE * horizonMpc) / farthestMpc),
     ...position.map((seconds) => seconds * sampleRateHz),
     arrivalSeconds * sampleRateHz,
@@ -70,8 +70,8 @@ function loadNetwork(network: Network, farthestMpc: number): PixelArrays {
   const orientations = orientationTable();
   const memory = kernel.allocate({
     orientations: [Float32Array, orientations.length],
-    stations: [Float64Array, stations.length * RECORD_LENGTH],
-    cubics: [Float32Array, 3 * margin * stations.length * CUBIC_FLOATS],
+    records: [Float64Array, windows.length * RECORD_LENGTH],
+    cubics: [Float32Array, 3 * margin * windows.length * CUBIC_FLOATS],
     bounds: [Float32Array, times + LANES],
     matches: [Float32Array, times * ORIENTATIONS],
     uniq: [Int32Array, MOST_PIXELS],
@@ -80,13 +80,13 @@ function loadNetwork(network: Network, farthestMpc: number): PixelArrays {
     distanceStdMpc: [Float64Array, MOST_PIXELS],
   });
   memory.orientations.set(orientations);
-  memory.stations.set(records);
-  for (const [index, { snr }] of stations.entries()) fillCubics(memory.cubics, originOf(index), snr, SNR_SCALE, stride);
+  memory.records.set(records);
+  for (const [index, { snr }] of windows.entries()) fillCubics(memory.cubics, originOf(index), snr, SNR_SCALE, stride);
 
   const { functions } = kernel;
   functions.ensureTable();
   functions.useOrientations(memory.orientations);
-  functions.useStations(memory.stations, stations.length, greenwichSiderealRadians(network.time), margin);
+  functions.useDetectors(memory.records, windows.length, greenwichSiderealRadians(peaks.time), margin);
   functions.useSeries(memory.cubics, stride);
   functions.useTimes(times, memory.bounds, memory.matches);
   // The priors of distance, time and direction. BAYESTAR divides by 2π once more, and so do we, to match its LOGBSN.
@@ -95,13 +95,13 @@ function loadNetwork(network: Network, farthestMpc: number): PixelArrays {
 }
 
 /** How many samples the sum over time may step at once: the likelihood of a heavy or faint signal is many samples wide. */
-function timeStride({ stations, sampleRateHz }: Network): number {
-  const curvature = SNR_SCALE ** 2 * sum(stations.map((station) => peakCurvature(station, sampleRateHz)));
-  return clamp(Math.floor(STEP_IN_WIDTHS / Math.sqrt(curvature)), 1, Math.ceil(stations[0].snr.real.length / 16));
+function timeStride({ windows, sampleRateHz }: PeakWindows): number {
+  const curvature = SNR_SCALE ** 2 * sum(windows.map((window) => peakCurvature(window, sampleRateHz)));
+  return clamp(Math.floor(STEP_IN_WIDTHS / Math.sqrt(curvature)), 1, Math.ceil(windows[0].snr.real.length / 16));
 }
 
 /** −d²(|ρ|² / 2) / dn² at a detector's peak: as the template's bandwidth predicts, or as measured if that is more. */
-function peakCurvature({ snr: { real, imag }, timingSeconds }: Station, sampleRateHz: number): number {
+function peakCurvature({ snr: { real, imag }, timingSeconds }: PeakWindow, sampleRateHz: number): number {
   const power = tabulate(real.length, (sample) => real[sample] ** 2 + imag[sample] ** 2);
   const peak = clamp(indexOfMaximum(power), 1, power.length - 2);
   const predicted = Math.max(power[peak], NOISE_PEAK_SNR ** 2) / (timingSeconds * sampleRateHz) ** 2;

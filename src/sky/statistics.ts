@@ -1,11 +1,10 @@
 // What ligo.skymap's `crossmatch` reports of a map. Pixels are searched from the most probable per steradian down.
 import { filled } from "../numerics/array-kernel.ts";
 import { evenlySpaced, interpolate, sum } from "../numerics/arrays.ts";
-import { thresholdHolding } from "../numerics/selection.ts";
-import { momentsFromAnsatz } from "./distance.ts";
-import { type Direction, pixelAreaSteradians, rowsHolding } from "./healpix.ts";
-import { mapKernel } from "./kernel.ts";
+import { thresholdHolding } from "../numerics/weights.ts";
+import { type Direction, mapKernel, pixelAreaSteradians, rowsHolding } from "./healpix.ts";
 import type { SkyMap } from "./sky-map.ts";
+import { momentsFromAnsatz } from "./sky-map.ts";
 
 export interface Crossmatch {
   /** In square degrees, up to and including the source's pixel. */

@@ -1,5 +1,7 @@
-import { filled } from "../numerics/array-kernel.ts";
-import { waveformKernel } from "./kernel.ts";
+import compiled from "#kernels/waveforms";
+import { ArrayKernel, filled } from "../numerics/array-kernel.ts";
+
+export const waveformKernel = new ArrayKernel(compiled);
 
 /** Ascending positive frequencies, with the functions of them that every template would otherwise compute again. */
 export interface FrequencyGrid {

@@ -3,9 +3,9 @@ import { filled } from "../numerics/array-kernel.ts";
 import { type ComplexArray, complexZeros } from "../signal/series.ts";
 import { type Binary, describeBinary } from "./binary.ts";
 import type { FrequencyGrid } from "./frequency-grid.ts";
+import { waveformKernel } from "./frequency-grid.ts";
 import type { FullBinary } from "./full-binary.ts";
 import type { HarmonicModel } from "./harmonics/model.ts";
-import { waveformKernel } from "./kernel.ts";
 
 /**
  * The dominant mode of an aligned-spin binary at 1 Mpc, face on, in LAL's Fourier convention:

@@ -1,9 +1,8 @@
 import { SOLAR_MASS_SECONDS } from "../numerics/constants.ts";
-import { type Binary, totalMass } from "./binary.ts";
+import { type Binary, beyondMassRatio, totalMass } from "./binary.ts";
 import { addLine, fillInspiralPhase } from "./inspiral-series.ts";
 import type { WaveformModel } from "./model.ts";
 import { postNewtonianPhase, spinSpinPhase3pn } from "./post-newtonian.ts";
-import { beyondMassRatio } from "./range.ts";
 import { newtonianAmplitude, scaledBinary } from "./scaled-binary.ts";
 import type { LalConventions } from "./spectrum.ts";
 

@@ -1,8 +1,13 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { polynomialThrough, polynomialTouching, solveInPlace } from "../../src/numerics/collocation.ts";
 import { quickAtan, quickExp } from "../../src/numerics/elementary.ts";
-import { polynomial, polynomialSlope } from "../../src/numerics/polynomial.ts";
+import {
+  polynomial,
+  polynomialSlope,
+  polynomialThrough,
+  polynomialTouching,
+  solveInPlace,
+} from "../../src/numerics/polynomial.ts";
 
 const SEEDED = { seed: 1, numRuns: 200 };
 const coefficients = fc.array(fc.integer({ min: -100, max: 100 }), { minLength: 1, maxLength: 6 });

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { sum } from "../../src/numerics/arrays.ts";
-import { momentsFromAnsatz } from "../../src/sky/distance.ts";
 import { pixelDirection } from "../../src/sky/healpix.ts";
+import { momentsFromAnsatz } from "../../src/sky/sky-map.ts";
 import { credibleArea, rowHolding } from "../../src/sky/statistics.ts";
 
 /** Holds a map against a summary of BAYESTAR's in test/reference/sky/maps.json. */

@@ -3,10 +3,10 @@ import { addSeconds } from "../../src/detectors/gps-time.ts";
 import { InputError } from "../../src/errors.ts";
 import { maximum, sum } from "../../src/numerics/arrays.ts";
 import { bayestarTemplate } from "../../src/sky/bayestar-template.ts";
-import { momentsFromAnsatz } from "../../src/sky/distance.ts";
 import { pixelAreaSteradians, pixelDirection } from "../../src/sky/healpix.ts";
 import { localize } from "../../src/sky/localize.ts";
-import { networkOf } from "../../src/sky/network.ts";
+import { peakWindowsOf } from "../../src/sky/peak-windows.ts";
+import { momentsFromAnsatz } from "../../src/sky/sky-map.ts";
 import { credibleArea, crossmatch } from "../../src/sky/statistics.ts";
 import { waveformModel } from "../../src/waveforms/registry.ts";
 import reference from "../reference/sky/maps.json";
@@ -48,13 +48,13 @@ test.each(reference.signals)("$name, at SNR $snr, has BAYESTAR's map", (signal) 
 describe("against the plain sum over every time, orientation, phase and distance", () => {
   test.each([0.02, 0.3, 0.5])("a signal scaled by %f, where faint terms matter, agrees to 0.03", (factor) => {
     const coinc = scaled(pair, factor);
-    const network = networkOf(coinc, options);
-    const farthestMpc = maximum(network.stations.map(({ horizonMpc }) => horizonMpc)) / 4;
+    const peaks = peakWindowsOf(coinc, options);
+    const farthestMpc = maximum(peaks.windows.map(({ horizonMpc }) => horizonMpc)) / 4;
     const map = localize(coinc, options);
     const densities = map.probabilityPerSteradian;
     const highest = maximum(densities);
     for (const row of [densities.indexOf(highest), densities.findIndex((density) => density > 0.5 * highest)]) {
-      const plain = plainEstimate(network, farthestMpc, pixelDirection(map.uniq[row]));
+      const plain = plainEstimate(peaks, farthestMpc, pixelDirection(map.uniq[row]));
       const { mean, std } = momentsFromAnsatz(map.distanceMuMpc, map.distanceSigmaMpc);
       expect(Math.abs((densities[row] * Math.exp(map.logBayesSignal)) / plain.density - 1)).toBeLessThan(0.03);
       expect(Math.abs(mean[row] / plain.mean - 1)).toBeLessThan(0.03);

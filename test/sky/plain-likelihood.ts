@@ -27,24 +27,24 @@ function snrAt({ real, imag }, position) {
 }
 
 /** The Bayes factor per steradian, with BAYESTAR's extra 1 / 2π, and the moments of distance. */
-export function plainEstimate({ stations, sampleRateHz, time }, farthestMpc, { ra, dec }) {
+export function plainEstimate({ windows, sampleRateHz, time }, farthestMpc, { ra, dec }) {
   const sidereal = greenwichSiderealRadians(time);
   const towards = [Math.cos(dec) * Math.cos(ra - sidereal), Math.cos(dec) * Math.sin(ra - sidereal), Math.sin(dec)];
-  const samples = stations[0].snr.real.length;
+  const samples = windows[0].snr.real.length;
   const snrs = Array.from({ length: samples }, (_, sample) =>
-    stations.map(({ snr, position, arrivalSeconds }) => {
+    windows.map(({ snr, position, arrivalSeconds }) => {
       const lead = position.reduce((total, seconds, axis) => total + seconds * towards[axis], arrivalSeconds);
       return snrAt(snr, sample - lead * sampleRateHz);
     }),
   );
   const moments = [0, 0, 0];
   for (let step = 0; step < 10; step++) {
-    const responses = stations.map(({ detector }) =>
+    const responses = windows.map(({ detector }) =>
       antennaResponse(detector, ra, dec, (Math.PI * step) / 10, sidereal),
     );
     for (const [u, weight] of INCLINATIONS) {
       const amplitudes = responses.map(({ plus, cross }, index) =>
-        [(plus * (1 + u * u)) / 2, -cross * u].map((part) => part * stations[index].horizonMpc),
+        [(plus * (1 + u * u)) / 2, -cross * u].map((part) => part * windows[index].horizonMpc),
       );
       for (const snr of snrs) addDistances(moments, amplitudes, snr, farthestMpc, weight / 20 / samples);
     }

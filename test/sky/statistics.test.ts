@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { cumulativeSum, sum } from "../../src/numerics/arrays.ts";
-import { thresholdHolding } from "../../src/numerics/selection.ts";
+import { thresholdHolding } from "../../src/numerics/weights.ts";
 import { adaptiveSkyMap } from "../../src/sky/adaptive-grid.ts";
-import { ansatzFromMoments, momentsFromAnsatz } from "../../src/sky/distance.ts";
 import { pixelAreaSteradians, pixelDirection } from "../../src/sky/healpix.ts";
+import { ansatzFromMoments, momentsFromAnsatz } from "../../src/sky/sky-map.ts";
 import { credibleArea, crossmatch, marginalDistance } from "../../src/sky/statistics.ts";
 import reference from "../reference/sky/statistics.json";
 import { describeWithData, sharedPath } from "../support/shared-data.ts";

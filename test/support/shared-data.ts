@@ -9,11 +9,14 @@ export function sharedPath(...parts: string[]) {
   return resolve(root, ...parts);
 }
 
-/** A suite that reads the folder of real data: skipped with a notice where that is absent, and failing in CI. */
+/**
+ * A suite that reads the folder of real data: skipped with a notice where that is absent, and failing in CI. Its body
+ * runs even then, so that its tests are counted, and so it must read data only within tests and hooks.
+ */
 export function describeWithData(title: string, suite: () => void) {
   if (present) return describe(title, suite);
   const notice = `No test data in ${root}: set CHIRPSCAN_TEST_DATA to run "${title}".`;
   if (process.env.CI) throw new Error(notice);
   console.warn(notice);
-  return describe.skip(title, () => {});
+  return describe.skip(title, suite);
 }

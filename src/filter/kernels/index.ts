@@ -7,7 +7,7 @@ import { transformReversed } from "./transform";
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 export { alignIntoLane } from "./alignment";
 export { delayPhase, ontoNodes, ontoPoints } from "./compression";
-export { interpolationError, longestDelays, nodeFrequencies } from "./nodes";
+export { interpolationError, longestDelays, nodeFrequencies, nodePosition } from "./nodes";
 export { batchOf, findPeak, foundBy, newPeakFinder, travelTimesOf } from "./peaks";
 export { extremeRows } from "./probes";
 export { chiSquared, fitTemplate } from "./template-fit";

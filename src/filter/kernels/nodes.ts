@@ -1,7 +1,16 @@
 // AssemblyScript. The loops that place the nodes and check them.
 import { Changed, Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 
-/** Inverts `positionOf` of filter/node-spacing.ts at evenly spaced positions. */
+/** The integral of the nodes per Hz of filter/node-spacing.ts from `lowHz` to `hz`. Each comes with its power 2/3. */
+function positionAt(lowHz: f64, lowPower: f64, perLog: f64, perHz: f64, steep: f64, hz: f64, power: f64): f64 {
+  return perLog * Math.log(hz / lowHz) + perHz * (hz - lowHz) + 1.5 * steep * (1 / lowPower - 1 / power);
+}
+
+export function nodePosition(lowHz: f64, perLog: f64, perHz: f64, steep: f64, hz: f64): f64 {
+  return positionAt(lowHz, Math.cbrt(lowHz * lowHz), perLog, perHz, steep, hz, Math.cbrt(hz * hz));
+}
+
+/** Inverts `nodePosition` at evenly spaced positions. */
 export function nodeFrequencies(
   lowHz: f64,
   perLog: f64,
@@ -18,7 +27,7 @@ export function nodeFrequencies(
     let missing: f64;
     do {
       const power = Math.cbrt(hz * hz);
-      const position = perLog * Math.log(hz / lowHz) + perHz * (hz - lowHz) + 1.5 * steep * (1 / lowPower - 1 / power);
+      const position = positionAt(lowHz, lowPower, perLog, perHz, steep, hz, power);
       missing = firstPosition + index * step - position;
       hz = Math.max(0.5 * hz, hz + missing / (perLog / hz + perHz + steep / (hz * power)));
     } while (Math.abs(missing) >= 1e-3);

@@ -1,8 +1,8 @@
-// The likelihood, averaged over phase and distance. A source whose network amplitude at 1 Mpc is a, and whose coherent
-// SNR in the data is x, has an optimal SNR ρ = a / distance. With a prior of distance² up to D, the average is
-//   3 (a / D)³ exp(x² / 2) J₄,   where   J_n = ∫ ρ^(−n) exp(−(ρ − x)² / 2 − xρ) I₀(xρ) dρ   from ρ = a / D up.
+// The likelihood, averaged over phase and a prior of distance² up to D, is 3 (a / D)³ exp(x² / 2) J₀. The J_k are those of
+// numerics/bessel.ts, for a source whose network amplitude at 1 Mpc is a, and whose coherent SNR in the data is x.
+// The sky map's table of them stops at an SNR of 8 at D. This one takes any limit that a user may give.
 import { clamp, countAtMost, cumulativeSum, tabulate } from "../../numerics/arrays.ts";
-import { scaledBesselI0 } from "../../numerics/bessel.ts";
+import { distanceIntegrand } from "../../numerics/bessel.ts";
 import { COLUMNS, COLUMNS_PER_UNIT, LOWEST_CUT, ROW_SCALE, ROWS } from "../kernels/layout.ts";
 
 /** Fainter sources cannot be told from no source at all, so they are no part of the signal hypothesis. */
@@ -10,15 +10,11 @@ const FAINTEST_SNR = 1;
 
 /** Each is slow in both x and the cut, so that linear interpolation is good to 0.3%. */
 interface Tables {
-  /** ln J₄ + 5 ln(1 + x) + max(cut, 0)² / 2 */
+  /** ln J₀ + 5 ln(1 + x) + max(cut, 0)² / 2 */
   logIntegral: Float64Array;
-  /** (1 + x) J₅ / J₄ and (1 + x)² J₆ / J₄ */
+  /** (1 + x) J₁ / J₀ and (1 + x)² J₂ / J₀ */
   firstMoment: Float64Array;
   secondMoment: Float64Array;
-}
-
-function integrand(snr: number, coherentSnr: number): number {
-  return (Math.exp(-((snr - coherentSnr) ** 2) / 2) * scaledBesselI0(coherentSnr * snr)) / snr ** 4;
 }
 
 function tabulateIntegrals(): Tables {
@@ -27,22 +23,22 @@ function tabulateIntegrals(): Tables {
   const step = 1 / (COLUMNS_PER_UNIT * stepsPerColumn);
   for (let row = 0; row < ROWS; row++) {
     const x = (ROW_SCALE * row) / (ROWS - row);
-    let [fourth, fifth, sixth] = [0, 0, 0];
+    let [zeroth, first, second] = [0, 0, 0];
     // The midpoint rule, downwards from where the integrand has died away.
     for (let edge = (COLUMNS + 3 * COLUMNS_PER_UNIT) * stepsPerColumn; edge >= 0; edge--) {
       const cut = LOWEST_CUT + edge * step;
       const snr = x + cut + step / 2;
       if (snr > FAINTEST_SNR) {
-        const part = step * integrand(snr, x);
-        fourth += part;
-        fifth += part / snr;
-        sixth += part / snr ** 2;
+        const part = step * distanceIntegrand(snr, x, 0);
+        zeroth += part;
+        first += part / snr;
+        second += part / snr ** 2;
       }
       const column = edge / stepsPerColumn;
       if (!Number.isInteger(column) || column >= COLUMNS) continue;
-      logIntegral[row * COLUMNS + column] = Math.log(fourth * (1 + x) ** 5) + Math.max(cut, 0) ** 2 / 2;
-      firstMoment[row * COLUMNS + column] = ((1 + x) * fifth) / fourth;
-      secondMoment[row * COLUMNS + column] = ((1 + x) ** 2 * sixth) / fourth;
+      logIntegral[row * COLUMNS + column] = Math.log(zeroth * (1 + x) ** 5) + Math.max(cut, 0) ** 2 / 2;
+      firstMoment[row * COLUMNS + column] = ((1 + x) * first) / zeroth;
+      secondMoment[row * COLUMNS + column] = ((1 + x) ** 2 * second) / zeroth;
     }
   }
   return { logIntegral, firstMoment, secondMoment };
@@ -111,12 +107,7 @@ export function distanceAtQuantile(
   const beyond = Math.max(0, low - coherentSnr);
   const step = (coherentSnr + Math.hypot(beyond, 4.5) - low) / cells;
   const cumulative = cumulativeSum(
-    tabulate(cells, (cell) => {
-      const snr = low + (cell + 0.5) * step;
-      return (
-        (Math.exp((beyond ** 2 - (snr - coherentSnr) ** 2) / 2) * scaledBesselI0(coherentSnr * snr)) / (snr * snr) ** 2
-      );
-    }),
+    tabulate(cells, (cell) => distanceIntegrand(low + (cell + 0.5) * step, coherentSnr, beyond ** 2 / 2)),
   );
   const target = (1 - quantile) * cumulative[cells - 1];
   const cell = Math.min(cells - 1, countAtMost(cumulative, target));

@@ -2,10 +2,10 @@
 // orientation. All pixels share their random numbers, so the map is smooth and its errors largely cancel.
 import { countAtMost, joined, maximum, tabulate } from "../../numerics/arrays.ts";
 import { quickExp } from "../../numerics/elementary.ts";
-import { halton } from "../../numerics/halton.ts";
 import type { Random } from "../../numerics/random.ts";
-import { thresholdHolding } from "../../numerics/selection.ts";
+import { halton } from "../../numerics/random.ts";
 import type { Team } from "../../numerics/team.ts";
+import { thresholdHolding } from "../../numerics/weights.ts";
 import {
   adaptiveSkyMap,
   type PixelEstimates,

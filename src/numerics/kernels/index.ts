@@ -3,7 +3,7 @@ import { Numbers } from "./heap";
 
 export { freeArrays, newArray } from "./heap";
 
-/** Quickselect, as numerics/selection.ts says. It keeps the undecided values and their weights at the front. */
+/** Quickselect, as numerics/weights.ts says. It keeps the undecided values and their weights at the front. */
 export function thresholdHolding(values: Numbers, target: f64, weights: Numbers): f64 {
   let count = values.length;
   let missing = target;

@@ -1,9 +1,8 @@
 import type { FollowUp } from "../../follow-up/results.ts";
 import type { Binary } from "../../waveforms/binary.ts";
 import { markup } from "../markup.ts";
-import { fixed, gainPercent, MISSING, significant } from "../notation.ts";
+import { fixed, gainPercent, MISSING, significant, stageLabel } from "../notation.ts";
 import { facts, type Section, table } from "../page.ts";
-import { stageLabel } from "../stage-labels.ts";
 
 export function runSection({ summary }: FollowUp): Section {
   const { trigger, prior } = summary;

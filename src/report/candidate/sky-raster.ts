@@ -1,6 +1,6 @@
 // A multi-order sky map, sampled on the even grids from which contours are traced.
 import { clamp, indexOfMaximum, tabulate } from "../../numerics/arrays.ts";
-import { thresholdHolding } from "../../numerics/selection.ts";
+import { thresholdHolding } from "../../numerics/weights.ts";
 import { type Direction, pixelDirection, rowsHolding } from "../../sky/healpix.ts";
 import type { SkyMap } from "../../sky/sky-map.ts";
 import { pixelProbabilities } from "../../sky/statistics.ts";

@@ -1,10 +1,10 @@
 import { filled } from "../../numerics/array-kernel.ts";
 import { sum } from "../../numerics/arrays.ts";
-import { thresholdHolding } from "../../numerics/selection.ts";
-import { reportKernel } from "../kernel.ts";
+import { thresholdHolding } from "../../numerics/weights.ts";
 import type { Range } from "./axis.ts";
 import { contours, type Grid } from "./contour.ts";
 import type { Mark } from "./frame.ts";
+import { reportKernel } from "./marks.ts";
 import { BLUE } from "./palette.ts";
 import { line, type Point, path, type Style, stepsThrough } from "./shapes.ts";
 

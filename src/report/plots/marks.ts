@@ -1,9 +1,11 @@
-import { filled } from "../../numerics/array-kernel.ts";
-import { reportKernel } from "../kernel.ts";
+import compiled from "#kernels/report";
+import { ArrayKernel, filled } from "../../numerics/array-kernel.ts";
 import type { Range } from "./axis.ts";
 import type { Mark } from "./frame.ts";
 import { type Pen, VERMILION } from "./palette.ts";
 import { circle, line, type Point, path } from "./shapes.ts";
+
+export const reportKernel = new ArrayKernel(compiled);
 
 interface Binning {
   domain: Range;

@@ -1,4 +1,4 @@
-// AssemblyScript. The shape of the distance ansatz of sky/distance.ts depends on z = mu / sigma alone, through the
+// AssemblyScript. The shape of the distance ansatz of sky/sky-map.ts depends on z = mu / sigma alone, through the
 // moments M_k = ∫₀^∞ x^k Normal(x; z, 1) dx.
 import { Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 
@@ -10,10 +10,10 @@ const HIGHEST_Z = 8;
 const NODES_PER_UNIT = 128;
 const NODES = (HIGHEST_Z - LOWEST_Z) * NODES_PER_UNIT + 1;
 
-// At even steps of z, for sigma = 1. They outlive the heap, and have no length.
-const meanTable = changetype<Numbers>(memory.data(8 * NODES, 16));
-const meanToStdTable = changetype<Numbers>(memory.data(8 * NODES, 16));
-const logSecondMomentTable = changetype<Numbers>(memory.data(8 * NODES, 16));
+// At even steps of z, for sigma = 1. They are static, so as to outlive the heap.
+const meanTable = memory.data(8 * NODES, 16);
+const meanToStdTable = memory.data(8 * NODES, 16);
+const logSecondMomentTable = memory.data(8 * NODES, 16);
 let isTabulated = false;
 
 export function ansatzFromMoments(means: Numbers, stds: Numbers, mus: Filled, sigmas: Filled, norms: Filled): void {
@@ -28,7 +28,7 @@ function fillAnsatz(mean: f64, std: f64, row: i32, mus: Numbers, sigmas: Numbers
     sigmas[row] = 1;
     return;
   }
-  if (ratio >= meanToStdTable[NODES - 1]) {
+  if (ratio >= entry(meanToStdTable, NODES - 1)) {
     // Solve ratio = (z³ + 3z) / √(z⁴ + 3). Each step gains a digit or more.
     let z = ratio - 3 / ratio;
     for (let step = 0; step < 4; step++) z = (ratio * Math.sqrt(z * z * z * z + 3)) / (z * z + 3);
@@ -39,8 +39,9 @@ function fillAnsatz(mean: f64, std: f64, row: i32, mus: Numbers, sigmas: Numbers
     return;
   }
   let below = 0;
-  for (let step = (NODES - 1) / 2; step > 0; step /= 2) if (meanToStdTable[below + step] <= ratio) below += step;
-  const fraction = (ratio - meanToStdTable[below]) / (meanToStdTable[below + 1] - meanToStdTable[below]);
+  for (let step = (NODES - 1) / 2; step > 0; step /= 2) if (entry(meanToStdTable, below + step) <= ratio) below += step;
+  const fraction =
+    (ratio - entry(meanToStdTable, below)) / (entry(meanToStdTable, below + 1) - entry(meanToStdTable, below));
   const sigma = mean / between(meanTable, below, fraction);
   mus[row] = (LOWEST_Z + (below + fraction) / NODES_PER_UNIT) * sigma;
   sigmas[row] = sigma;
@@ -64,8 +65,12 @@ export function momentsFromAnsatz(mus: Numbers, sigmas: Numbers, means: Filled, 
   }
 }
 
-function between(values: Numbers, below: i32, fraction: f64): f64 {
-  return values[below] + fraction * (values[below + 1] - values[below]);
+function entry(table: usize, node: i32): f64 {
+  return load<f64>(table + 8 * node);
+}
+
+function between(table: usize, below: i32, fraction: f64): f64 {
+  return entry(table, below) + fraction * (entry(table, below + 1) - entry(table, below));
 }
 
 function tabulateShapes(): void {
@@ -74,9 +79,12 @@ function tabulateShapes(): void {
   for (let node = 0; node < NODES; node++) {
     const z = LOWEST_Z + <f64>node / NODES_PER_UNIT;
     fillMomentRatios(z, ratios);
-    meanTable[node] = ratios[3];
-    meanToStdTable[node] = 1 / Math.sqrt(ratios[4] / ratios[3] - 1);
-    logSecondMomentTable[node] = Math.log((ratios[0] * ratios[1] * ratios[2]) / Math.sqrt(2 * Math.PI)) - (z * z) / 2;
+    store<f64>(meanTable + 8 * node, ratios[3]);
+    store<f64>(meanToStdTable + 8 * node, 1 / Math.sqrt(ratios[4] / ratios[3] - 1));
+    store<f64>(
+      logSecondMomentTable + 8 * node,
+      Math.log((ratios[0] * ratios[1] * ratios[2]) / Math.sqrt(2 * Math.PI)) - (z * z) / 2,
+    );
   }
   isTabulated = true;
 }

@@ -1,10 +1,6 @@
 // The likelihood's integral over phase and distance, in a form that serves every signal and network.
-//
-// Let a source of one orientation have optimal SNR a₀ at the prior's farthest distance R, so a = a₀ R / r at distance r,
-// and let the data match it with SNR x. Averaged over phase, the likelihood is exp(−a²/2) I₀(a x). Then
-//   ∫₀^R r^(2+k) exp(−a²/2) I₀(a x) dr = (a₀ R)^(3+k) exp(x²/2) H_k(a₀, x),
-//   H_k(a₀, x) = ∫_a₀^∞ a^(−4−k) exp(−(a − x)²/2) exp(−a x) I₀(a x) da.
-// H varies slowly where the probability is. k = 0, 1 and 2 give the probability and the moments of distance.
+// It tabulates the J_k of numerics/bessel.ts against x and against a₀, the optimal SNR at the prior's farthest distance.
+import { distanceIntegrand } from "../../numerics/bessel";
 import { VECTOR_BYTES } from "../../numerics/kernels/vector";
 
 /** Rows step through a₀² as the bits of a float32 do: 16 rows to an octave, from 2⁻⁸ to 2⁶. */
@@ -22,7 +18,7 @@ const REACH_BELOW = 10.0;
 const REACH_ABOVE = 6.0;
 const STEP_ABOVE_ROWS = 0.25;
 
-/** One vector (H₀, H₁, H₂, 0) for each row and column, row by row. */
+/** One vector (J₀, J₁, J₂, 0) for each row and column, row by row. */
 const table = memory.data(ROWS * COLUMNS * <i32>VECTOR_BYTES, 16);
 let filled = false;
 
@@ -63,7 +59,7 @@ function fillColumn(column: i32): void {
   for (let row = ROWS + stepsAbove - 1; row >= 0; row--) {
     const a = row < ROWS ? rowSnr(row) : topSnr + STEP_ABOVE_ROWS * <f64>(row - ROWS + 1);
     if (a > x - REACH_BELOW) {
-      const value = (Math.exp((-(a - x) * (a - x)) / 2) * scaledBesselI0(a * x)) / (a * a * a * a);
+      const value = distanceIntegrand(a, x, 0);
       const halfStep = (previousSnr - a) / 2;
       zeroth += halfStep * (value + previousValue);
       first += halfStep * (value / a + previousValue / previousSnr);
@@ -74,18 +70,4 @@ function fillColumn(column: i32): void {
     if (row >= ROWS) continue;
     v128.store(table + <usize>(row * COLUMNS + column) * VECTOR_BYTES, f32x4(<f32>zeroth, <f32>first, <f32>second, 0));
   }
-}
-
-/** exp(−x) I₀(x) to 1e-5, by its power series or its asymptotic one. */
-function scaledBesselI0(x: f64): f64 {
-  if (x > 12) {
-    const step = 1 / (8 * x);
-    return (1 + step * (1 + step * (4.5 + step * 37.5))) / Math.sqrt(2 * Math.PI * x);
-  }
-  let total = 1.0;
-  for (let term = 1.0, k = 1.0; term > 1e-6 * total; k++) {
-    term *= (x * x) / (4 * k * k);
-    total += term;
-  }
-  return total * Math.exp(-x);
 }

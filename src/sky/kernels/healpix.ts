@@ -1,51 +1,48 @@
 // AssemblyScript. From directions to the pixels of sky/healpix.ts.
 import { Filled, Numbers } from "../../numerics/kernels/heap";
+import { equatorX, facetAt, projectedEast, projectedY } from "./projection";
 
-/** Puts a zero before each bit. */
-function spreadBits(value: i64): i64 {
-  let bits = (value | (value << 16)) & 0x0000ffff0000ffff;
-  bits = (bits | (bits << 8)) & 0x00ff00ff00ff00ff;
-  bits = (bits | (bits << 4)) & 0x0f0f0f0f0f0f0f0f;
-  bits = (bits | (bits << 2)) & 0x3333333333333333;
-  return (bits | (bits << 1)) & 0x5555555555555555;
-}
-
-/** The bits of x and y alternate, after those of the face. */
-function indexInFace(order: i64, face: i64, x: i64, y: i64): i64 {
-  return (face << (2 * order)) | spreadBits(x) | (spreadBits(y) << 1);
-}
-
-function nestedIndex(order: i64, ra: f64, dec: f64): i64 {
-  const last = ((<i64>1) << order) - 1;
-  const side = <f64>(last + 1);
-  const turns = ra / (2 * Math.PI);
-  // A tiny negative angle would round to a whole turn.
-  const quarters = Math.min(4 * (turns - Math.floor(turns)), 4 - 1e-15);
-  const sinDec = Math.sin(dec);
-  if (Math.abs(sinDec) <= 2.0 / 3) {
-    // Count the pixel edges that run up and down to the east.
-    const rising = <i64>Math.floor(side * (0.5 + quarters - 0.75 * sinDec));
-    const falling = <i64>Math.floor(side * (0.5 + quarters + 0.75 * sinDec));
-    const risingFace = rising >> order;
-    const fallingFace = falling >> order;
-    let face = 4 + (risingFace & 3);
-    if (risingFace < fallingFace) face = risingFace;
-    if (risingFace > fallingFace) face = 8 + fallingFace;
-    return indexInFace(order, face, falling & last, last - (rising & last));
+/** Morton's order: bit k goes to bit 2k. Each step moves the upper half of every group of bits out by its own width. */
+function onEvenBits(value: f64): u64 {
+  let bits = <u64>value;
+  let mask: u64 = 0xffffffff;
+  for (let width: u64 = 16; width > 0; width >>= 1) {
+    mask ^= mask << width;
+    bits = (bits | (bits << width)) & mask;
   }
-  const column = Math.floor(quarters);
-  // √(3 (1 − |sin dec|)), in a form that keeps its precision at the poles.
-  const fromPole = side * Math.cos(dec) * Math.sqrt(3 / (1 + Math.abs(sinDec)));
-  const fromWest = min(last, <i64>Math.floor((quarters - column) * fromPole));
-  const fromEast = min(last, <i64>Math.floor((1 - quarters + column) * fromPole));
-  if (sinDec < 0) return indexInFace(order, 8 + <i64>column, fromWest, fromEast);
-  return indexInFace(order, <i64>column, last - fromEast, last - fromWest);
+  return bits;
+}
+
+/**
+ * The pixel that holds a point, which is given from its facet's southern corner, in parts of the two sides that meet
+ * there. Each two bits of an index choose a quarter: south, east, west or north. An edge belongs to the pixel east of it.
+ */
+function pixelInFacet(facet: f64, order: i32, northEast: f64, northWest: f64): f64 {
+  const side = <f64>(1 << order);
+  const column = min(side - 1, max(0, Math.floor(side * northEast)));
+  const row = min(side - 1, max(0, Math.ceil(side * northWest) - 1));
+  return facet * side * side + <f64>(onEvenBits(column) + 2 * onEvenBits(row));
+}
+
+function nestedIndex(order: i32, ra: f64, dec: f64): f64 {
+  const x = equatorX(ra);
+  const y = projectedY(dec);
+  // The nearest facet of the middle row holds the point, or else the one above or below the gap beside it.
+  let centreX = 2 * Math.floor((x + 1) / 2);
+  let centreY: f64 = 0;
+  if (x - centreX - Math.abs(y) < -1 || x - centreX + Math.abs(y) >= 1) {
+    centreX = 2 * Math.floor(x / 2) + 1;
+    centreY = y > 0 ? 1 : -1;
+  }
+  const east = projectedEast(x - centreX, y);
+  const aboveCorner = y - centreY + 1;
+  return pixelInFacet(facetAt(centreX, centreY), order, (aboveCorner + east) / 2, (aboveCorner - east) / 2);
 }
 
 export function nestedIndices(order: i32, ras: Numbers, decs: Numbers, indices: Filled): void {
   for (let point = 0; point < ras.length; point++) {
     const isDirection = Math.abs(ras[point] + decs[point]) < f64.POSITIVE_INFINITY;
-    indices[point] = isDirection ? <f64>nestedIndex(order, ras[point], decs[point]) : -1;
+    indices[point] = isDirection ? nestedIndex(order, ras[point], decs[point]) : -1;
   }
 }
 

@@ -8,4 +8,4 @@ export { useOrientations } from "./orientations";
 export { useTimes } from "./pixels";
 export { useSeries } from "./series";
 export { estimatePixels, logSkyIntegral, measureBackground, usePrior } from "./sky";
-export { useStations } from "./views";
+export { useDetectors } from "./views";

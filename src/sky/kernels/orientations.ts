@@ -93,7 +93,7 @@ function prepareLookUps(lookUp: usize, offset: usize, likelihood: v128, match: v
   v128.store(lookUp, optimalSnr, 48);
 }
 
-/** One orientation's H₀, H₁ and H₂, interpolated between two columns. */
+/** One orientation's J₀, J₁ and J₂, interpolated between two columns. */
 function tableEntry(lookUp: usize): v128 {
   const entry = <usize>load<u32>(lookUp);
   const left = v128.load(entry);

@@ -1,5 +1,5 @@
 import { countAtMost } from "../../numerics/arrays.ts";
-import { polynomialThrough } from "../../numerics/collocation.ts";
+import { polynomialThrough } from "../../numerics/polynomial.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
 import { type AmplitudeSeries, fillInspiralAmplitude, inspiralAmplitudeAt } from "../inspiral-series.ts";
 import { postNewtonianAmplitude } from "../post-newtonian.ts";

@@ -1,4 +1,4 @@
-import { polynomialThrough } from "../../numerics/collocation.ts";
+import { polynomialThrough } from "../../numerics/polynomial.ts";
 import { MF_POWER_IN_V, type PhaseSeries } from "../inspiral-series.ts";
 import { postNewtonianPhase, spinSpinPhase3pn } from "../post-newtonian.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";

@@ -1,5 +1,5 @@
-import { solveInPlace } from "../../numerics/collocation.ts";
 import { quickAtan } from "../../numerics/elementary.ts";
+import { solveInPlace } from "../../numerics/polynomial.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
 import type { Line, Tangent } from "../tangent.ts";

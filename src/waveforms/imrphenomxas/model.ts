@@ -1,7 +1,6 @@
 import { SOLAR_MASS_SECONDS } from "../../numerics/constants.ts";
-import { type Binary, effectiveSpin, totalMass } from "../binary.ts";
+import { type Binary, beyondMassRatio, effectiveSpin, totalMass } from "../binary.ts";
 import type { WaveformModel } from "../model.ts";
-import { beyondMassRatio } from "../range.ts";
 import { scaledBinary } from "../scaled-binary.ts";
 import type { LalConventions } from "../spectrum.ts";
 import { dominantAmplitude, fillAmplitude } from "./amplitude.ts";

@@ -1,5 +1,5 @@
 import { countAtMost } from "../../numerics/arrays.ts";
-import { polynomialTouching } from "../../numerics/collocation.ts";
+import { polynomialTouching } from "../../numerics/polynomial.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
 import { sevenSixthsPower } from "../imrphenomxas/amplitude.ts";
 import { newtonianAmplitude, type ScaledBinary } from "../scaled-binary.ts";

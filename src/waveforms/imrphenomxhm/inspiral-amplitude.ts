@@ -1,6 +1,5 @@
-import { polynomialThrough } from "../../numerics/collocation.ts";
 import { TWO_PI } from "../../numerics/constants.ts";
-import { polynomial, polynomialSlope } from "../../numerics/polynomial.ts";
+import { polynomial, polynomialSlope, polynomialThrough } from "../../numerics/polynomial.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
 import { sevenSixthsPower } from "../imrphenomxas/amplitude.ts";
 import type { Tangent } from "../tangent.ts";

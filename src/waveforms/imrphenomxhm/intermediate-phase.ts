@@ -1,7 +1,6 @@
 // Between inspiral and ringdown, a higher mode's slope is a quartic in u = 1 / (M f) plus a multiple of the Lorentzian
 // about its ringdown. Five nodes fix the quartic for any such multiple, and one more condition fixes the multiple.
-import { polynomialThrough } from "../../numerics/collocation.ts";
-import { polynomialSlope } from "../../numerics/polynomial.ts";
+import { polynomialSlope, polynomialThrough } from "../../numerics/polynomial.ts";
 import type { IntermediatePhase } from "../imrphenomxas/intermediate-phase.ts";
 import type { Coalescence, Ringing } from "./coalescence.ts";
 

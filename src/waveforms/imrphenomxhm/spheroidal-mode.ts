@@ -1,7 +1,7 @@
 // The remnant rings in spheroidal harmonics, and it is in those that the (3,2) mode's ringdown is simple and was
 // fitted (García-Quirós et al. 2020, section VI).
 import { countAtMost } from "../../numerics/arrays.ts";
-import { polynomialThrough, polynomialTouching } from "../../numerics/collocation.ts";
+import { polynomialThrough, polynomialTouching } from "../../numerics/polynomial.ts";
 import { fitted } from "../imrphenomxas/fit.ts";
 import { type MergerPhase, mergerAt } from "../imrphenomxas/merger-phase.ts";
 import { phaseAt } from "../imrphenomxas/phase-pieces.ts";

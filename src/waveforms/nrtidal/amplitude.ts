@@ -14,24 +14,37 @@ function planckTaper(part: number): number {
   return 1 / (1 + quickExp(1 / (1 - part) - 1 / part));
 }
 
+const highPowersByGrid = new WeakMap<Float64Array, Float64Array>();
+
+/** Thousands of templates share a grid, so its one irrational power is kept. */
+function highPowersOf(cubeRoot: Float64Array): Float64Array {
+  let powers = highPowersByGrid.get(cubeRoot);
+  if (!powers) {
+    powers = cubeRoot.map((root) => root ** AMPLITUDE_FIT.highPower);
+    highPowersByGrid.set(cubeRoot, powers);
+  }
+  return powers;
+}
+
 /** Turns the amplitude of two black holes into that of bodies with these tides. */
 export function addTidalAmplitude(
   binary: ScaledBinary,
   tides: Tides,
   mergerHz: number,
-  { hz, cubeRoot, log, inspiralAmplitude }: FrequencyGrid,
+  { hz, cubeRoot, inspiralAmplitude }: FrequencyGrid,
   amplitude: Float64Array,
 ): void {
   const { n2, nHigh, highPower, d8 } = AMPLITUDE_FIT;
   const { velocityAtOneHz, eta } = binary;
   const scale = 9 * effectiveCoupling(binary, tides) * Math.sqrt(6 / (5 * Math.PI * eta)) * newtonianAmplitude(binary);
-  const logVelocityAtOneHz = Math.log(velocityAtOneHz);
+  const ofHighPower = nHigh * velocityAtOneHz ** highPower;
+  const highPowers = highPowersOf(cubeRoot);
   const end = countAtMost(hz, TAPER_END * mergerHz);
   for (let index = 0; scale > 0 && index < end; index++) {
     const v = velocityAtOneHz * cubeRoot[index];
     const v2 = v * v;
     const v8 = v2 * v2 * (v2 * v2);
-    const above = 1 + n2 * v2 + nHigh * quickExp(highPower * (logVelocityAtOneHz + log[index] * (1 / 3)));
+    const above = 1 + n2 * v2 + ofHighPower * highPowers[index];
     amplitude[index] -= (scale * inspiralAmplitude[index] * v8 * v2 * above) / (1 + d8 * v8);
   }
   for (let index = countAtMost(hz, mergerHz); index < end; index++) {

@@ -81,10 +81,13 @@ class TidalSignal {
     const perHz = TWO_PI * this.secondsAt(this.mergerHz, true);
     const lastPhase = tidal.at(lastV);
     const end = countAtMost(cubeRoot, lastV / velocityAtOneHz);
+    tidal.addTo(phase, velocityAtOneHz, cubeRoot, end);
+    for (let index = end; index < hz.length; index++) {
+      phase[index] += lastPhase + lastSlope * (velocityAtOneHz * cubeRoot[index] - lastV);
+    }
     for (let index = 0; index < hz.length; index++) {
       const v = velocityAtOneHz * cubeRoot[index];
-      const ofTides = index < end ? tidal.at(v) : lastPhase + lastSlope * (v - lastV);
-      phase[index] += ofTides + inverse * inverseCubeRoot[index] + v * (linear + v * quadratic) - perHz * hz[index];
+      phase[index] += inverse * inverseCubeRoot[index] + v * (linear + v * quadratic) - perHz * hz[index];
     }
   }
 }

@@ -8,9 +8,8 @@ const BISECTIONS = 16;
 /** Relative to v, for a derivative. */
 const SMALL_STEP = 1e-6;
 
-function numerator({ scale, n2, n3, n4, n5, n6 }: Pade, v: number): number {
-  return scale * (1 + v * v * (n2 + v * (n3 + v * (n4 + v * (n5 + v * n6)))));
-}
+const oneVelocity = new Float64Array(1);
+const onePhase = new Float64Array(1);
 
 function denominator({ d2, d3 }: Pade, v: number): number {
   return 1 + v * v * (d2 + v * d3);
@@ -41,16 +40,32 @@ export class TidalPhase {
     this.slopeAtZero = steepness * stepAtZero * (1 - stepAtZero);
   }
 
+  /** Adds the phase at v = `scale` · `values`, up to but not including the index `end`. */
+  addTo(phase: Float64Array, scale: number, values: Float64Array, end: number): void {
+    // In local constants, V8 keeps these unboxed through the loop.
+    const { scale: a0, n2: a2, n3: a3, n4: a4, n5: a5, n6: a6, d2: c2, d3: c3 } = this.first;
+    const { scale: b0, n2: b2, n3: b3, n4: b4, n5: b5, n6: b6, d2, d3 } = this.second;
+    const { height, steepness, odds, stepAtZero, slopeAtZero } = this;
+    for (let index = 0; index < end; index++) {
+      const v = scale * values[index];
+      const v2 = v * v;
+      const mOmega = 2 * v2 * v;
+      const step = 1 / (1 + odds * quickExp(-steepness * mOmega));
+      const enhancement = 1 + height * (step - stepAtZero - slopeAtZero * mOmega);
+      const aboveFirst = a0 * (1 + v2 * (a2 + v * a3 + v2 * (a4 + v * a5 + v2 * a6)));
+      const aboveSecond = b0 * (1 + v2 * (b2 + v * b3 + v2 * (b4 + v * b5 + v2 * b6)));
+      const belowFirst = 1 + v2 * (c2 + v * c3);
+      const belowSecond = 1 + v2 * (d2 + v * d3);
+      const both = (aboveFirst * belowSecond + aboveSecond * belowFirst) / (belowFirst * belowSecond);
+      phase[index] += enhancement * v2 * v2 * v * both;
+    }
+  }
+
   at(v: number): number {
-    const { first, second } = this;
-    const vCubed = v * v * v;
-    const mOmega = 2 * vCubed;
-    const step = 1 / (1 + this.odds * quickExp(-this.steepness * mOmega));
-    const enhancement = 1 + this.height * (step - this.stepAtZero - this.slopeAtZero * mOmega);
-    const belowFirst = denominator(first, v);
-    const belowSecond = denominator(second, v);
-    const above = numerator(first, v) * belowSecond + numerator(second, v) * belowFirst;
-    return (enhancement * vCubed * v * v * above) / (belowFirst * belowSecond);
+    oneVelocity[0] = v;
+    onePhase[0] = 0;
+    this.addTo(onePhase, 1, oneVelocity, 1);
+    return onePhase[0];
   }
 
   /** The derivative with respect to v. */

@@ -1,8 +1,8 @@
 import { MEGAPARSEC_METRES, SPEED_OF_LIGHT_METRES_PER_SECOND, TWO_PI } from "../../numerics/constants.ts";
 import { standInAcross } from "../bank-interpolation/stand-in.ts";
 import type { Binary } from "../binary.ts";
+import { beyondMassRatio } from "../binary.ts";
 import type { BankOutline, WaveformModel } from "../model.ts";
-import { beyondMassRatio } from "../range.ts";
 import { type ScaledBinary, scaledBinary } from "../scaled-binary.ts";
 import { taylorF2 } from "../taylorf2.ts";
 import { parametersOf } from "./parameters.ts";

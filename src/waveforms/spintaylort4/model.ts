@@ -1,6 +1,5 @@
-import { type Binary, totalMass } from "../binary.ts";
+import { type Binary, beyondMassRatio, totalMass } from "../binary.ts";
 import type { WaveformModel } from "../model.ts";
-import { beyondMassRatio } from "../range.ts";
 import { scaledBinary } from "../scaled-binary.ts";
 import { applyEnding, edgeOf, fadedMf } from "./ending.ts";
 import { orbitOf } from "./orbit.ts";

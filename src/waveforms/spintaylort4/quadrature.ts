@@ -1,7 +1,6 @@
 // With aligned spins the orbit is two quadratures: dt/dv = 5 / (32 η v⁹ rate), and by stationary phase
 // d(phase)/dv = 6 v² t. Once 1 / rate is a series in v, both are done term by term, with no steps to take.
-import { polynomialThrough } from "../../numerics/collocation.ts";
-import { polynomial } from "../../numerics/polynomial.ts";
+import { polynomial, polynomialThrough } from "../../numerics/polynomial.ts";
 import { addLine, inspiralPhaseAt, type PhaseSeries } from "../inspiral-series.ts";
 import { type Orbit, RATE_LOG_TERM, rateAt } from "./orbit.ts";
 

@@ -1,12 +1,11 @@
 import { markup } from "../../markup.ts";
-import { fixed, MISSING, percent, significant } from "../../notation.ts";
+import { fixed, MISSING, percent, significant, stageLabel } from "../../notation.ts";
 import { table } from "../../page.ts";
 import { enclosing, logRangeOf, type Range } from "../../plots/axis.ts";
 import { dotCloud } from "../../plots/marks.ts";
 import { DASHED } from "../../plots/palette.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
 import { horizontalRule } from "../../plots/shapes.ts";
-import { stageLabel } from "../../stage-labels.ts";
 import type { Arm } from "../arms.ts";
 import type { Spread } from "../measures/spread.ts";
 import { armCell, armKey, type ReportSection, shown } from "./common.ts";
