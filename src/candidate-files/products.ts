@@ -4,6 +4,7 @@ import { detectorEntries } from "../detectors/names.ts";
 import type { Analysis } from "../follow-up/analysis.ts";
 import { loudestTrigger } from "../follow-up/filtering.ts";
 import type { FollowUp } from "../follow-up/results.ts";
+import { spectrumViews } from "../follow-up/spectrum-view.ts";
 import { whitenedViews } from "../follow-up/whitened.ts";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
 import { encodeSkyMap } from "../formats/fits-sky-map.ts";
@@ -63,7 +64,8 @@ export async function writeProducts(
   ]);
   const writePage = async (): Promise<void> => {
     const { candidatePage } = await import("../report/candidate-page.ts");
-    await writeAtomically(path("report.html"), candidatePage(followUp, whitenedViews(analysis, coinc), title));
+    const page = candidatePage(followUp, whitenedViews(analysis, coinc), title, spectrumViews(analysis));
+    await writeAtomically(path("report.html"), page);
   };
   const details = { waveform: summary.waveform, fLowHz: summary.f_low, noise: coinc.noise };
   // Together, so that each is made while another is being synced.

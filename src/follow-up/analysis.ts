@@ -7,7 +7,7 @@ import { InputError } from "../errors.ts";
 import { logChirpTimePrior, logLikelihoods } from "../inference/bank-posterior.ts";
 import { indexOfMaximum } from "../numerics/arrays.ts";
 import { ALONE, type Team } from "../numerics/team.ts";
-import type { Band, NetworkData, Span } from "../signal/network-data.ts";
+import type { NetworkData } from "../signal/network-data.ts";
 import type { NoiseCurve } from "../signal/noise-curve.ts";
 import { type NoiseQuadrature, noiseQuadrature } from "../signal/noise-quadrature.ts";
 import { type Binary, checkedBinary } from "../waveforms/binary.ts";
@@ -16,7 +16,8 @@ import { analysisModel, DEFAULT_WAVEFORM, waveformModel } from "../waveforms/reg
 import { networkData } from "./buffer.ts";
 import { type Warn, withCost } from "./cost.ts";
 import { type Candidate, DEFAULT_PRESET, type PresetName, type SearchTrigger, type Settings } from "./input.ts";
-import { networkOf } from "./network.ts";
+import { requireStillEarth } from "./inspection/rotation.ts";
+import { type NetworkMember, networkOf } from "./network.ts";
 import { BANK_RECIPES } from "./presets.ts";
 import type { SearchOutcome, StageCost } from "./results.ts";
 
@@ -35,8 +36,8 @@ export interface Analysis extends FilterContext {
   trigger: Binary;
   curves: ByDetector<NoiseCurve>;
   publishedSnr?: number;
-  /** In the order of `data.detectors`: each one's band, and the time that the signal spends in it. */
-  coverage: { band: Band; signal: Span }[];
+  /** In the order of `data.detectors`: each one's band, the time that the signal spends in it, and its checks. */
+  coverage: Pick<NetworkMember, "band" | "signal" | "spectrum" | "findings">[];
   firstMetric: Metric;
   firstBank: LocalBank;
   /** The time that the user gave, which a search may have left. */
@@ -79,6 +80,7 @@ function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Condi
   const triggers = checkedTriggers(candidate, model);
   const trigger = triggers[0].binary;
   const members = networkOf({ ...candidate, triggers }, model, settings, warn);
+  requireStillEarth(members, trigger);
   const noise = noiseQuadrature(members);
 
   const recipe = BANK_RECIPES[preset];
@@ -89,7 +91,7 @@ function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Condi
   const data = networkData(members, { time: candidate.time, templates, autoGate }, warn);
 
   const curves = Object.fromEntries(members.map(({ detector, curve }) => [detector, curve]));
-  const coverage = members.map(({ band, signal }) => ({ band, signal }));
+  const coverage = members.map(({ band, signal, spectrum, findings }) => ({ band, signal, spectrum, findings }));
   return { data, noise, model, settings, preset, seed, trigger, curves, coverage, firstMetric, firstBank };
 }
 

@@ -1,12 +1,11 @@
 // Cuts a buffer out of each detector's strain, conditions and gates it, and weighs it by the noise.
 import type { GpsTime } from "../detectors/gps-time.ts";
-import { InputError } from "../errors.ts";
-import { clamp, median, nextPowerOfTwo, tabulate } from "../numerics/arrays.ts";
+import { clamp, nextPowerOfTwo } from "../numerics/arrays.ts";
 import { ConditionedStrain, TAPER_SECONDS } from "../signal/conditioning.ts";
 import { loudestGlitch } from "../signal/glitches.ts";
-import { type Band, type DetectorData, type NetworkData, overlaps, type Span } from "../signal/network-data.ts";
+import { type DetectorData, type NetworkData, overlaps, type Span } from "../signal/network-data.ts";
 import { partOf } from "../signal/stretch.ts";
-import { energySeries, type WhitenedSpectrum, whitenedSpectrum } from "../signal/whitening.ts";
+import { whitenedSpectrum } from "../signal/whitening.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { secondsToMerger } from "../waveforms/duration.ts";
 import type { Warn } from "./cost.ts";
@@ -19,7 +18,6 @@ import {
 } from "./usable-strain.ts";
 
 const MOST_AUTOMATIC_GATES = 8;
-const USUAL_LEVELS = { lowest: 0.6, highest: 1.5 };
 
 interface Buffer {
   time: GpsTime;
@@ -28,35 +26,6 @@ interface Buffer {
   binCount: number;
   autoGate: boolean;
   timeDoubtSeconds: number;
-}
-
-/** The data's power over the noise curve's, as a median over frequency, which no line moves. */
-function levelOverFrequency({ real, imag, deltaFHz }: WhitenedSpectrum, seconds: number): number {
-  const powers: number[] = [];
-  for (let bin = 0; bin < real.length; bin += Math.ceil(real.length / 4096)) {
-    if (real[bin] !== 0) powers.push(real[bin] ** 2 + imag[bin] ** 2);
-  }
-  return median(powers) / (2 * Math.LN2 * deltaFHz * seconds);
-}
-
-/** The same as a median over time, which no signal moves. */
-function levelOverTime(whitened: WhitenedSpectrum, band: Band, { startSeconds, endSeconds }: Span): number {
-  const { energies, sampleRateHz, noisePerSecond } = energySeries(whitened, band);
-  const first = Math.round(startSeconds * sampleRateHz);
-  const count = Math.floor((endSeconds - startSeconds) * sampleRateHz);
-  const within = tabulate(count, (index) => energies[(first + index) & (energies.length - 1)]);
-  return (median(within) * sampleRateHz) / (Math.LN2 * noisePerSecond);
-}
-
-function checkNoiseLevel({ detector, origin, curve }: NetworkMember, level: number, warn: Warn): void {
-  const finding = `${origin} (${detector}) has ${level.toPrecision(2)} times the noise power of ${curve.origin}`;
-  if (level > 100) {
-    throw new InputError(
-      `${finding}. Check that this is strain, not whitened or scaled, and that the curve is this detector's.`,
-    );
-  }
-  if (level > USUAL_LEVELS.highest || level < USUAL_LEVELS.lowest)
-    warn(`${finding}. Unless that is meant, SNRs and error bars are wrong: check the curve.`);
 }
 
 function detectorData(member: NetworkMember, buffer: Buffer, warn: Warn): DetectorData {
@@ -72,17 +41,10 @@ function detectorData(member: NetworkMember, buffer: Buffer, warn: Warn): Detect
   const untapered = { startSeconds: span.startSeconds + TAPER_SECONDS, endSeconds: span.endSeconds - TAPER_SECONDS };
   for (let gateCount = 0; ; gateCount++) {
     const data = { detector, noiseWeights, weightedStrain: strain.weighted() };
-    const whitened = whitenedSpectrum(data, deltaFHz);
     const mayGate = buffer.autoGate && gateCount < MOST_AUTOMATIC_GATES;
-    const glitch = mayGate ? loudestGlitch(whitened, band.lowHz, untapered, buffer.timeDoubtSeconds) : undefined;
-    if (!glitch) {
-      // The tapers take the power of about 0.7 s from each end.
-      let level = levelOverFrequency(whitened, span.endSeconds - span.startSeconds - 1.4 * TAPER_SECONDS);
-      // A very loud signal outweighs a short buffer's noise at most frequencies.
-      if (level > USUAL_LEVELS.highest) level = Math.min(level, levelOverTime(whitened, band, untapered));
-      checkNoiseLevel(member, level, warn);
-      return data;
-    }
+    const glitch =
+      mayGate && loudestGlitch(whitenedSpectrum(data, deltaFHz), band.lowHz, untapered, buffer.timeDoubtSeconds);
+    if (!glitch) return data;
     strain.gate([glitch]);
     warn(`${detector}: gated a glitch of SNR ${glitch.snr.toFixed(0)} at ${describeSpan(time, glitch)}.`);
   }

@@ -8,6 +8,7 @@ import { describeBinary } from "../waveforms/binary.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Warn } from "./cost.ts";
 import { CONVINCING_SNR, loudestTrigger } from "./filtering.ts";
+import { describeBand } from "./inspection/wording.ts";
 import { warnOfLostSnr } from "./published-snr.ts";
 import type { MeasuredTemplate } from "./results.ts";
 import { mergerAt } from "./search/burst.ts";
@@ -54,12 +55,13 @@ export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, 
     const { value, freedom } = chiSquared(fit);
     if (!(freedom > 0)) return;
     reduced[detector] = value / freedom;
+    const { band, signal, findings } = analysis.coverage[index];
+    const cause = findings.length > 0 ? "Suspect first what was noted of its strain." : "Suspect a glitch.";
     if (misfitSurprise({ value, freedom }, snr) > SURPRISING_CHI_SQUARED) {
       warn(
-        `${detector}: the loudest template fits badly (χ² per degree of freedom ${(value / freedom).toFixed(1)}). Suspect a glitch.`,
+        `${detector}: the loudest template fits badly (χ² per degree of freedom ${(value / freedom).toFixed(1)}). ${cause}`,
       );
     }
-    const { band, signal } = analysis.coverage[index];
     const within = {
       startSeconds: signal.startSeconds - NEARBY_SECONDS,
       endSeconds: signal.endSeconds + NEARBY_SECONDS,
@@ -67,7 +69,7 @@ export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, 
     const excess = strongestExcessPower(fit.residual, band.lowHz, within);
     if (!excess || excess.snr ** 2 < MISMATCH_ALLOWANCE * snr ** 2) return;
     warn(
-      `${detector}: excess power of SNR ${excess.snr.toFixed(0)} at ${excess.band.lowHz} to ${excess.band.highHz} Hz, ` +
+      `${detector}: excess power of SNR ${excess.snr.toFixed(0)} at ${describeBand(excess.band)}, ` +
         `${describeSpan(analysis.data.time, excess)}, may have moved the result. ${adviceOn(analysis, loudest, detector, excess)}`,
     );
   });

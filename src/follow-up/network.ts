@@ -2,26 +2,31 @@
 import { secondsBetween } from "../detectors/gps-time.ts";
 import { DETECTOR_NAMES, type DetectorName, detectorEntries } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
+import { rounded } from "../numerics/rounding.ts";
 import type { Band, Span } from "../signal/network-data.ts";
 import { type NoiseCurve, restrictedTo } from "../signal/noise-curve.ts";
-import { estimateNoise } from "../signal/noise-estimate.ts";
+import { highestUsableHz } from "../signal/resample.ts";
 import type { StrainSeries } from "../signal/series.ts";
 import { type Binary, describeBinary, totalMass } from "../waveforms/binary.ts";
 import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { type WaveformModel, waveformOn } from "../waveforms/model.ts";
 import type { Warn } from "./cost.ts";
 import type { Candidate, Settings } from "./input.ts";
+import { checkCoverage, coveredBand } from "./inspection/curve-coverage.ts";
+import { type InspectedStrain, inspected } from "./inspection/inspection.ts";
+import { requireOwnSamples } from "./inspection/same-samples.ts";
+import { describeBand } from "./inspection/wording.ts";
 import { ofObserving } from "./observing.ts";
-import { type UsableStrain, usableStrain } from "./usable-strain.ts";
+import { signalSpan, type UsableStrain, usableStrain } from "./usable-strain.ts";
 
-export interface NetworkMember extends UsableStrain {
-  curve: NoiseCurve;
+export interface NetworkMember extends InspectedStrain {
+  /** The start of the band and the curve, as the user gave them. */
+  asked: { lowHz: number; curve?: NoiseCurve };
 }
 
 const DEFAULT_HIGH_HZ = 2048;
 /** No ground-based detector hears anything below this. */
 const LOWEST_HZ = 3;
-const FEW_SEGMENTS = 20;
 /** Several percent of the SNR lie above this. */
 const MERGER_MATTERS_BELOW_HZ = 300;
 
@@ -45,7 +50,7 @@ function requestedBand(detector: DetectorName, trigger: Binary, limitHz: number,
   const highHz = settings.fHighHz ?? DEFAULT_HIGH_HZ;
   if (!(lowHz >= LOWEST_HZ && lowHz < highHz)) {
     throw new InputError(
-      `The band from ${lowHz} to ${highHz} Hz is unusable. Give an f-low from ${LOWEST_HZ} Hz up to f-high.`,
+      `The band from ${describeBand({ lowHz, highHz })} is unusable. Give an f-low from ${LOWEST_HZ} Hz up to f-high.`,
     );
   }
   return { lowHz, highHz: Math.min(highHz, limitHz) };
@@ -60,45 +65,18 @@ function gatesOf(detector: DetectorName, candidate: Candidate, settings: Setting
     });
 }
 
-function estimatedCurve({ detector, origin, parts, band }: UsableStrain, warn: Warn): NoiseCurve {
-  const estimate = estimateNoise(parts, band, `the noise estimated from ${origin}`);
-  if (!estimate) {
-    throw new InputError(
-      `${origin} (${detector}) is too short to estimate its noise. Give 16 s of strain or more, or a curve with --psd or --asd.`,
-    );
-  }
-  if (estimate.segmentCount < FEW_SEGMENTS) {
-    warn(
-      `${detector}: the noise estimate rests on only ${estimate.segmentCount} segments. Give more strain, or --psd.`,
-    );
-  }
-  if (estimate.filteredBelowHz !== undefined) {
-    warn(
-      `${origin} (${detector}) seems high-passed, and is used only from ${estimate.filteredBelowHz} Hz. Prefer unfiltered strain.`,
-    );
-  }
-  return estimate.curve;
-}
-
-/** The part of the band that the curve covers. One that ends a step or two short of the band leaves it as it is. */
-function coveredBand({ frequenciesHz, psd, origin }: NoiseCurve, band: Band): Band {
-  const lowestHz = frequenciesHz[psd.findIndex(Number.isFinite)];
-  const highestHz = frequenciesHz[psd.findLastIndex(Number.isFinite)];
-  if (!(lowestHz < band.highHz && highestHz > band.lowHz)) {
-    throw new InputError(
-      `${origin} has no usable value from ${band.lowHz} to ${band.highHz} Hz. Give a curve that covers the band.`,
-    );
-  }
-  return { lowHz: Math.max(band.lowHz, lowestHz), highHz: highestHz < 0.99 * band.highHz ? highestHz : band.highHz };
-}
-
-function requireSignalInBand({ detector, origin, band }: UsableStrain, trigger: Binary, model: WaveformModel): void {
+function requireSignalInBand(
+  strain: UsableStrain & { findings: string[] },
+  trigger: Binary,
+  model: WaveformModel,
+): void {
+  const { detector, origin, band, findings } = strain;
   const endHz = model.endFrequencyHz(trigger);
   if (Math.min(band.highHz, endHz) > 1.25 * band.lowHz) return;
-  throw new InputError(
-    `${origin} (${detector}): too little of the signal lies between ${band.lowHz} and ${band.highHz.toFixed(0)} Hz. With ` +
-      `${describeBinary(trigger)}, ${model.name} ends at ${endHz.toFixed(1)} Hz. Check the masses and the band.`,
-  );
+  const refusal =
+    `${origin} (${detector}): too little of the signal lies between ${rounded(band.lowHz)} and ${rounded(band.highHz)} Hz. ` +
+    `With ${describeBinary(trigger)}, ${model.name} ends at ${rounded(endHz)} Hz. Check the masses and the band.`;
+  throw new InputError([refusal, ...findings].join(" "));
 }
 
 /** The strain in a fixed order of detectors, so that the order of the files changes nothing. */
@@ -125,15 +103,26 @@ export function networkOf(candidate: Candidate, model: WaveformModel, settings: 
   }
   for (const note of candidate.notes ?? []) warn(note);
   const context = { time: candidate.time, ignoreState: settings.ignoreState, warn };
-  return ofObserving(orderedStrain(candidate, settings), context, (strain, warn) => {
+  const ordered = orderedStrain(candidate, settings);
+  requireOwnSamples(ordered);
+  return ofObserving(ordered, context, (strain, warn) => {
     const given = candidate.noise[strain.detector];
     const band = requestedBand(strain.detector, trigger, limitHz, settings);
+    const recorded = { ...band, highHz: Math.min(band.highHz, highestUsableHz(strain.sampleRateHz)) };
+    if (given) checkCoverage(given, recorded, warn);
     const gates = gatesOf(strain.detector, candidate, settings);
     const request = { time: candidate.time, trigger, gates, hasNoiseCurve: given !== undefined };
     const usable = usableStrain(strain, { ...request, band: given ? coveredBand(given, band) : band }, warn);
-    requireSignalInBand(usable, trigger, model);
-    const curve = given ?? estimatedCurve(usable, warn);
-    const covered = coveredBand(curve, usable.band);
-    return { ...usable, curve: restrictedTo(curve, covered), band: covered };
+    requireSignalInBand({ ...usable, findings: [] }, trigger, model);
+    const member = inspected(usable, given, warn);
+    requireSignalInBand(member, trigger, model);
+    const covered = coveredBand(member.curve, member.band);
+    return {
+      ...member,
+      curve: restrictedTo(member.curve, covered),
+      band: covered,
+      signal: signalSpan(trigger, member.band),
+      asked: { lowHz: band.lowHz, curve: given },
+    };
   });
 }

@@ -2,6 +2,7 @@
 import { type GpsTime, gpsSeconds, secondsBetween } from "../detectors/gps-time.ts";
 import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { TAPER_SECONDS } from "../signal/conditioning.ts";
 import { bridged, findGaps, isNoiseFree, partsBetween } from "../signal/gaps.ts";
 import { type Band, overlaps, type Span } from "../signal/network-data.ts";
@@ -11,6 +12,7 @@ import { type Stretch, spanOf } from "../signal/stretch.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { frequencyBeforeMerger, secondsToMerger } from "../waveforms/duration.ts";
 import type { Warn } from "./cost.ts";
+import { noNoiseRefusal } from "./inspection/scale.ts";
 
 export const SHORTEST_BUFFER_SECONDS = 12;
 export const LONGEST_BUFFER_SECONDS = 200;
@@ -38,6 +40,8 @@ export interface UsableStrain {
   parts: Stretch[];
   /** From when the signal enters the band to just after the merger. */
   signal: Span;
+  /** Whether it rings down to exact zeros, and was taken for a signal without noise. */
+  noiseFree: boolean;
 }
 
 /** The detector has no data on the signal. */
@@ -52,6 +56,10 @@ export class GapError extends InputError {
 
 export function describeSpan(time: GpsTime, { startSeconds, endSeconds }: Span): string {
   return `GPS ${(gpsSeconds(time) + startSeconds).toFixed(3)} to ${(gpsSeconds(time) + endSeconds).toFixed(3)}`;
+}
+
+export function signalSpan(trigger: Binary, { lowHz }: Band): Span {
+  return { startSeconds: -secondsToMerger(trigger, lowHz), endSeconds: 0.2 };
 }
 
 function requireTimeInside(name: string, time: GpsTime, whole: Span): void {
@@ -74,7 +82,7 @@ function bandFor(name: string, stretch: Stretch, { trigger, band }: StrainReques
   if (lowHz > band.lowHz) {
     const limit = earliest === stretch.startSeconds ? "the data hold" : "the longest buffer holds";
     warn(
-      `${name}: the signal lasts ${secondsToMerger(trigger, band.lowHz).toFixed(1)} s from ${band.lowHz} Hz, but ${limit} ` +
+      `${name}: the signal lasts ${secondsToMerger(trigger, band.lowHz).toFixed(1)} s from ${rounded(band.lowHz)} Hz, but ${limit} ` +
         `only ${(-earliest).toFixed(1)} s before the merger. The low frequency was raised to ${lowHz} Hz.`,
     );
   }
@@ -95,7 +103,7 @@ export function usableStrain(strain: StrainSeries, request: StrainRequest, warn:
   let stretch: Stretch = { startSeconds: secondsBetween(time, strain.start), sampleRateHz, samples };
   requireTimeInside(name, time, spanOf(stretch));
   const band = bandFor(name, stretch, request, warn);
-  const signal = { startSeconds: -secondsToMerger(request.trigger, band.lowHz), endSeconds: 0.2 };
+  const signal = signalSpan(request.trigger, band);
 
   // A detector that goes down may fade to zeros too, but does so before the merger.
   const lastSeconds = stretch.startSeconds + samples.findLastIndex((sample) => sample !== 0) / sampleRateHz;
@@ -112,6 +120,7 @@ export function usableStrain(strain: StrainSeries, request: StrainRequest, warn:
     endSeconds: LEAST_SECONDS,
   };
   const onSignal = gaps.findLast((gap) => overlaps(gap, needed));
+  if (onSignal && onSignal.startSeconds > -LEAST_SECONDS && isNoiseFree(stretch)) throw noNoiseRefusal(name);
   if (onSignal) throw gapRefusal(name, detector, onSignal, request);
   if (gaps.length > 0) {
     const which = gaps.length === 1 ? "a gap" : `${gaps.length} gaps, the first`;
@@ -124,5 +133,5 @@ export function usableStrain(strain: StrainSeries, request: StrainRequest, warn:
   }
   const parts = partsBetween(stretch, gaps);
   const [aroundSignal] = parts.filter((part) => overlaps(spanOf(part), signal));
-  return { detector, origin, band, gates, aroundSignal, parts, signal };
+  return { detector, origin, band, gates, aroundSignal, parts, signal, noiseFree };
 }

@@ -3,6 +3,7 @@ import { tabulate } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
 import { inverseRealFft, realFft } from "./fft.ts";
 import { FLAT_FROM_CORNERS, highPass, highPassGain } from "./high-pass.ts";
+import { type StrainFilter, undoFilters } from "./inspection/filter-response.ts";
 import { signalKernel } from "./kernel.ts";
 import { type Leakage, leakageOf, strongLines } from "./lines.ts";
 import type { Band, Span } from "./network-data.ts";
@@ -38,12 +39,14 @@ export class ConditionedStrain {
   readonly noiseWeights: Float64Array;
   private readonly sampleRateHz: number;
   private readonly cornerHz: number;
+  /** Those that the strain had gone through before it was given. */
+  private readonly filters: StrainFilter[];
   private readonly leakage: Leakage;
   private spectrum: ComplexArray;
 
   constructor(
     stretch: Stretch,
-    { curve, band }: { curve: NoiseCurve; band: Band },
+    { curve, band, filters }: { curve: NoiseCurve; band: Band; filters: StrainFilter[] },
     private readonly deltaFHz: number,
     binCount: number,
   ) {
@@ -52,6 +55,7 @@ export class ConditionedStrain {
     this.span = spanOf(strain);
     this.sampleRateHz = strain.sampleRateHz;
     this.cornerHz = strain.cornerHz;
+    this.filters = filters;
     const padded = new Float64Array(strain.sampleRateHz / deltaFHz);
     padded.set(strain.samples);
     this.spectrum = realFft(padded);
@@ -75,7 +79,7 @@ export class ConditionedStrain {
     this.scaleLines(1);
   }
 
-  /** 4 Δf d(f) / S(f), with the high-pass undone and time counted from the candidate's. */
+  /** 4 Δf d(f) / S(f), with every filter undone and time counted from the candidate's. */
   weighted(): ComplexArray {
     const { noiseWeights, sampleRateHz, cornerHz, deltaFHz } = this;
     const weighted = complexZeros(noiseWeights.length);
@@ -88,6 +92,7 @@ export class ConditionedStrain {
     const shiftRadians = -TWO_PI * deltaFHz * this.span.startSeconds;
     const [real, imag] = [weighted.real, weighted.imag].map(changed);
     signalKernel.call("weigh", real, imag, noiseWeights, gains, sampleRateHz, shiftRadians);
+    undoFilters(weighted, this.filters, deltaFHz);
     return weighted;
   }
 

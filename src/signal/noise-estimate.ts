@@ -17,7 +17,6 @@ const MERGER: Span = { startSeconds: -0.3, endSeconds: 0.2 };
 export interface NoiseEstimate {
   curve: NoiseCurve;
   segmentCount: number;
-  filteredBelowHz?: number;
 }
 
 /** Segments that overlap by half, clear of the merger and of the ends, where the high-pass ramps. */
@@ -56,21 +55,6 @@ function discardRollOff(psd: Float64Array, nyquistBin: number): void {
   if (faded >= 0) psd.fill(Number.POSITIVE_INFINITY, faded);
 }
 
-/**
- * Every detector is noisier at 20 Hz than at 50 Hz. Strain that is far quieter there has been high-passed, and would
- * pass for sensitivity. Returns the frequency from which it can be used, if it was.
- */
-function discardFilteredLowEnd(psd: Float64Array, deltaFHz: number, lowHz: number): number | undefined {
-  const levelFrom = (hz: number, widthHz: number): number =>
-    median(psd.subarray(Math.ceil(hz / deltaFHz), Math.ceil((hz + widthHz) / deltaFHz)));
-  const level = levelFrom(40, 20);
-  if (!(levelFrom(lowHz, 5) < 0.3 * level && lowHz < 40)) return undefined;
-  let usableHz = Math.ceil(lowHz);
-  while (usableHz < 60 && levelFrom(usableHz - 2, 5) < level) usableHz++;
-  psd.fill(Number.POSITIVE_INFINITY, 0, usableHz / deltaFHz);
-  return usableHz;
-}
-
 /** A median Welch estimate from stretches without gaps; undefined if they are too short for one. */
 export function estimateNoise(parts: Stretch[], band: Band, origin: string): NoiseEstimate | undefined {
   const filtered = parts.map((part) => highPassed(part, band));
@@ -88,6 +72,5 @@ export function estimateNoise(parts: Stretch[], band: Band, origin: string): Noi
     return hz < cornerHz || !(value > 0) ? Infinity : value / highPassGain(hz, sampleRateHz, cornerHz) ** 2;
   });
   discardRollOff(psd, parts[0].sampleRateHz / 2 / deltaFHz);
-  const filteredBelowHz = discardFilteredLowEnd(psd, deltaFHz, band.lowHz);
-  return { curve: { frequenciesHz, psd, origin }, segmentCount: segments.length, filteredBelowHz };
+  return { curve: { frequenciesHz, psd, origin }, segmentCount: segments.length };
 }

@@ -5,7 +5,7 @@ import { InputError } from "../../errors.ts";
 import { detectorNamedIn, type FileOf } from "../detector-label.ts";
 import { listed, printable } from "../wording.ts";
 
-export const LOWEST_RATE_HZ = 1024;
+export const LOWEST_RATE_HZ = 512;
 export const HIGHEST_RATE_HZ = 16384;
 
 export interface Channel {
