@@ -107,5 +107,6 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
     { bank: first, posterior: valueOfStage(results, "posterior_1") },
     { bank: second, posterior: valueOfStage(results, "posterior_2") },
   ];
-  return { summary, iterations, coinc: coincOf(analysis, last.loudest), skyMap, source };
+  const coinc = { ...coincOf(analysis, last.loudest), reducedChiSquared: last.reducedChiSquared };
+  return { summary, iterations, coinc, skyMap, source };
 }

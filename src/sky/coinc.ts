@@ -23,6 +23,8 @@ export interface Coinc {
   triggers: DetectorTrigger[];
   noise: ByDetector<NoiseCurve>;
   falseAlarmRateHz?: number;
+  /** Of our own test, per degree of freedom. */
+  reducedChiSquared?: ByDetector<number>;
   /** Where the search ended the template, if it says. */
   fFinalHz?: number;
 }

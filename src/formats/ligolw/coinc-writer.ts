@@ -1,6 +1,7 @@
 import { gpsTime } from "../../detectors/gps-time.ts";
 import { detectorEntries } from "../../detectors/names.ts";
 import { greenwichSiderealRadians } from "../../detectors/sidereal-time.ts";
+import { CHI_SQUARED_FREEDOM } from "../../filter/template-fit.ts";
 import { VERSION } from "../../installation.ts";
 import type { Coinc, DetectorTrigger } from "../../sky/coinc.ts";
 import { type Binary, chirpMass, effectiveSpin, symmetricMassRatio, totalMass } from "../../waveforms/binary.ts";
@@ -104,6 +105,7 @@ function tableRows(coinc: Coinc): Record<TableName, RowValues[]> {
       event_id,
       f_final: fFinalHz,
       ...singleRow(trigger, binary),
+      ...chiSquaredColumns(coinc.reducedChiSquared?.[trigger.detector]),
     })),
   };
 }
@@ -111,6 +113,11 @@ function tableRows(coinc: Coinc): Record<TableName, RowValues[]> {
 function endTime({ time }: DetectorTrigger): RowValues {
   const [end_time, end_time_ns] = secondsAndNanoseconds(time);
   return { end_time, end_time_ns };
+}
+
+/** As PyCBC Live fills them: `chisq` is already divided by `chisq_dof`. */
+function chiSquaredColumns(reduced: number | undefined): RowValues {
+  return reduced === undefined ? {} : { chisq: reduced, chisq_dof: CHI_SQUARED_FREEDOM };
 }
 
 function singleRow(trigger: DetectorTrigger, binary: Binary): RowValues {
