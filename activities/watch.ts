@@ -5,7 +5,7 @@ import { Context } from "@temporalio/activity";
 import { ApplicationFailure } from "@temporalio/common";
 import type { ThreadPool } from "../src/durable/thread-pool.ts";
 import type { StageName } from "../src/follow-up/results.ts";
-import { RefusalError, ServiceError } from "../src/services/failures.ts";
+import { ServiceError, TokenError } from "../src/services/failures.ts";
 import { GraceDb } from "../src/services/gracedb.ts";
 import { Gate } from "../src/watch/gate.ts";
 import type { TriggerJob, TriggerReport } from "../src/watch/job.ts";
@@ -14,6 +14,7 @@ import type { WatchOptions } from "../src/watch/options.ts";
 import { recordOutcome } from "../src/watch/outcome.ts";
 import { StrainFolder } from "../src/watch/strain-folder.ts";
 import { loadWhenComplete } from "../src/watch/strain-wait.ts";
+import { TerrestrialFinder } from "../src/watch/terrestrial.ts";
 import type * as WatchThread from "../src/watch/thread.ts";
 import { type Uploader, uploadProducts, uploadTrigger } from "../src/watch/uploads.ts";
 import { whileHeartbeating, withoutRetryingRefusals } from "./attempts.ts";
@@ -25,7 +26,7 @@ const GRACEDB_TIMEOUT_SECONDS = 120;
 
 export interface WatchActivities {
   loadStrain(job: TriggerJob): Promise<void>;
-  /** `louder`: the stage found a template louder than any before, and left its coinc.xml. */
+  /** `louder`: the stage found a template that is to be uploaded, and left its coinc.xml. */
   runStage(job: TriggerJob, stage: StageName): Promise<{ louder: boolean }>;
   writeProducts(job: TriggerJob): Promise<void>;
   uploadTrigger(job: TriggerJob, stage: StageName): Promise<string>;
@@ -55,6 +56,13 @@ export function createWatchActivities({ pool, layout, options }: WatchDependenci
     return gate.pass(job.name, job.arrivedMs, () => work(pool.tasks({ key: job.name, signal }), task));
   }
 
+  async function writeProducts(job: TriggerJob): Promise<void> {
+    const finder = new TerrestrialFinder(layout, job);
+    await finder.lookBeside();
+    if (finder.fault) options.onProgress(`${job.name}: its p_astro file cannot be read yet. ${finder.fault}`);
+    await inThread(job, (thread, task) => thread.writeProducts(task));
+  }
+
   async function uploading<Result>(job: TriggerJob, work: (uploader: Uploader) => Promise<Result>): Promise<Result> {
     const signal = Context.current().cancellationSignal;
     try {
@@ -63,10 +71,9 @@ export function createWatchActivities({ pool, layout, options }: WatchDependenci
         throw new ServiceError(`It is bound for ${job.gracedb?.url}, which --gracedb does not name.`);
       }
       const gracedb = new GraceDb(job.gracedb, { signal, timeoutSeconds: GRACEDB_TIMEOUT_SECONDS });
-      return await work({ layout, gracedb, signal });
+      return await work({ layout, gracedb, signal, options, writeProducts });
     } catch (error) {
-      const tokenRefused = error instanceof RefusalError && [401, 403].includes(error.status);
-      if (!(error instanceof ServiceError || tokenRefused)) throw error;
+      if (!(error instanceof ServiceError || error instanceof TokenError)) throw error;
       options.onProgress(`${job.name}: the upload waits. ${error.message}`);
       const seconds = error instanceof ServiceError ? error.retryAfterSeconds : undefined;
       throw ApplicationFailure.create({ message: error.message, nextRetryDelay: seconds ? 1000 * seconds : undefined });
@@ -81,12 +88,12 @@ export function createWatchActivities({ pool, layout, options }: WatchDependenci
           folder,
           seconds: options.strainWaitSeconds,
           signal: Context.current().cancellationSignal,
-          load: (strain, warning) => inThread(job, (thread, task) => thread.loadStrain(task, strain, warning)),
+          load: (delivery) => inThread(job, (thread, task) => thread.loadStrain(task, delivery)),
         }),
       );
     },
     runStage: (job, stage) => attended(inThread(job, (thread, task) => thread.runStage(task, stage))),
-    writeProducts: (job) => attended(inThread(job, (thread, task) => thread.writeProducts(task))),
+    writeProducts: (job) => attended(writeProducts(job)),
     uploadTrigger: (job, stage) => attended(uploading(job, (uploader) => uploadTrigger(job, stage, uploader))),
     uploadProducts: (job, graceid) => attended(uploading(job, (uploader) => uploadProducts(job, graceid, uploader))),
     async closeTrigger(job, report) {

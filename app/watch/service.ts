@@ -44,13 +44,9 @@ async function warmUp(pool: WatchPool, { workers, out, settings }: WatchOptions)
   await Promise.all(Array.from({ length: workers }, () => pool.tasks().warmUp(out, settings)));
 }
 
-async function serve(
-  server: TemporalServer,
-  pool: WatchPool,
-  layout: WatchLayout,
-  options: WatchOptions,
-): Promise<void> {
-  const taskQueue = await layout.identity();
+async function serve(server: TemporalServer, pool: WatchPool, layout: WatchLayout, given: WatchOptions): Promise<void> {
+  const { taskQueue, preset } = await layout.identity(given.settings.preset);
+  const options = { ...given, settings: { ...given.settings, preset } };
   const start = async (job: TriggerJob, digest: string): Promise<void> => {
     const workflowId = `${taskQueue}-${digest}`;
     await server.client.workflow
@@ -77,7 +73,7 @@ async function serve(
         options.onProgress,
       );
       options.onProgress(
-        `Watching ${options.inbox} with ${options.workers} worker(s). Temporal: ${server.description}.`,
+        `Watching ${options.inbox} with the preset ${preset} and ${options.workers} worker(s). Temporal: ${server.description}.`,
       );
       await Promise.race([stopped, serving, server.lost]).finally(() => closing.abort());
       await serving;

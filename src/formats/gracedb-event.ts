@@ -9,6 +9,7 @@ const number = z.number().nullish();
 
 const singleSchema = z.object({
   ifo: z.string(),
+  search: text,
   mass1: number,
   mass2: number,
   spin1z: number,
@@ -23,18 +24,30 @@ const eventSchema = z.object({
   group: text,
   pipeline: text,
   far: number,
+  labels: z.unknown().optional(),
   extra_attributes: z.object({ SingleInspiral: z.array(singleSchema).optional() }).nullish(),
 });
+
+/** igwn-alert sends a packet for every change to every event, ours included. */
+export interface Alert {
+  /** Whether the event is itself a follow-up of another trigger. */
+  isOptimized: boolean;
+}
+
+const objectSchema = z.record(z.string(), z.unknown(), "expected one event of GraceDB");
 
 export interface GracedbEvent {
   singles: Single[];
   falseAlarmRateHz?: number;
   graceId?: string;
+  alert?: Alert;
 }
 
-/** GraceDB's JSON for an event, or for a superevent with its preferred event inside. */
+/** GraceDB's JSON for an event, or for a superevent with its preferred event inside; or an igwn-alert packet of either. */
 export async function readGracedbEvent(path: string): Promise<GracedbEvent> {
-  const contents = await readJson(path, z.record(z.string(), z.unknown(), "expected one event of GraceDB"));
+  const file = await readJson(path, objectSchema);
+  const isPacket = file.object !== undefined;
+  const contents = isPacket ? checked(file.object, objectSchema, `${path}: object`) : file;
   const event = checked(contents.preferred_event_data ?? contents, eventSchema, path);
   const rows: Record<string, unknown>[] = event.extra_attributes?.SingleInspiral ?? [];
   if (rows.length === 0) {
@@ -48,5 +61,7 @@ export async function readGracedbEvent(path: string): Promise<GracedbEvent> {
     const valueIn = (column: string): number | undefined => (typeof row[column] === "number" ? row[column] : undefined);
     return singleFrom(String(row.ifo), valueIn, path);
   });
-  return { singles, falseAlarmRateHz: event.far ?? undefined, graceId: event.graceid ?? undefined };
+  const isLabelled = Array.isArray(event.labels) && event.labels.includes("SNR_OPTIMIZED");
+  const alert = isPacket ? { isOptimized: isLabelled || rows[0].search === "chirpscan" } : undefined;
+  return { singles, falseAlarmRateHz: event.far ?? undefined, graceId: event.graceid ?? undefined, alert };
 }

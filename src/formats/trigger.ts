@@ -3,6 +3,7 @@ import type { ByDetector } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
 import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { Binary } from "../waveforms/binary.ts";
+import type { Alert } from "./gracedb-event.ts";
 import { kindOf, wrongKind } from "./kind.ts";
 import { readDocument } from "./ligolw/document.ts";
 import { eventIn } from "./ligolw/event.ts";
@@ -18,6 +19,8 @@ export interface Trigger {
   noise: ByDetector<NoiseCurve>;
   falseAlarmRateHz?: number;
   graceId?: string;
+  /** Present if the file is an igwn-alert packet. */
+  alert?: Alert;
 }
 
 /** From a coinc.xml, in which `coincId` chooses among several coincs, or from GraceDB's JSON. */

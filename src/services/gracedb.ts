@@ -176,7 +176,11 @@ export class GraceDb {
 
   async #route(template: keyof Root["templates"], values: Record<string, string>): Promise<URL> {
     const { templates } = await this.connect();
-    return new URL(templates[template].replace(/\{(\w+)\}/g, (_, name: string) => values[name]));
+    return new URL(
+      templates[template].replace(/\{(\w+)\}/g, (_, name: string) =>
+        encodeURIComponent(values[name]).replaceAll("%2C", ","),
+      ),
+    );
   }
 
   async *#pages<Page extends { links?: z.infer<typeof links> }>(

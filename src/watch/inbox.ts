@@ -3,6 +3,7 @@ import { readdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../errors.ts";
+import { isPAstroName } from "./terrestrial.ts";
 
 /** Hidden and temporary names, under which careful writers build a file, do not match. */
 const TRIGGER_NAME = /^[^.].*\.(xml|json)(\.gz)?$/i;
@@ -71,7 +72,7 @@ export class Inbox {
       faults.add(`${this.folder} cannot be read (${error.code}).`);
       return [];
     });
-    for (const name of names.filter((name) => TRIGGER_NAME.test(name)).sort()) {
+    for (const name of names.filter((name) => TRIGGER_NAME.test(name) && !isPAstroName(name)).sort()) {
       const path = join(this.folder, name);
       const status = await stat(path).catch(() => undefined);
       if (!status?.isFile() || signal.aborted) continue;

@@ -7,18 +7,18 @@ import { gpsSeconds } from "../detectors/gps-time.ts";
 import { detectorEntries } from "../detectors/names.ts";
 import { writeShard } from "../durable/shard.ts";
 import { InputError } from "../errors.ts";
-import { DEFAULT_PRESET } from "../follow-up/input.ts";
+import { DEFAULT_PRESET, timeWindowOf } from "../follow-up/input.ts";
 import { stagesOf } from "../follow-up/stages.ts";
 import { writeAtomically } from "../formats/atomic-file.ts";
-import { readTrigger } from "../formats/trigger.ts";
+import { readTrigger, type Trigger } from "../formats/trigger.ts";
 import { safeName } from "../services/cache.ts";
 import { spanNeeded } from "../services/strain-span.ts";
 import type { Arrival } from "./inbox.ts";
 import type { TriggerJob } from "./job.ts";
-import type { WatchLayout } from "./layout.ts";
+import { stemOf, type WatchLayout } from "./layout.ts";
 import type { WatchOptions } from "./options.ts";
 import { setAside } from "./outcome.ts";
-import type { Request } from "./request.ts";
+import { type Request, searches } from "./request.ts";
 
 /** A coinc.xml with SNR series and noise curves has a few megabytes. */
 const LARGEST_TRIGGER_BYTES = 2 ** 27;
@@ -43,11 +43,33 @@ async function contentsOf(path: string): Promise<Buffer | InputError> {
   }
 }
 
+function digestOf(contents: Buffer | string): string {
+  return createHash("sha256").update(contents).digest("hex").slice(0, DIGEST_DIGITS);
+}
+
+/** The name under which this event's first alert was taken in: `name` itself, if this is the first. */
+async function firstAlertOf({ graceId, time, binary }: Trigger, name: string, layout: WatchLayout): Promise<string> {
+  const mark = layout.seen(`alert-${digestOf(JSON.stringify([graceId, time, binary]))}`);
+  if (!existsSync(mark)) await writeAtomically(mark, `${name}\n`);
+  return (await readFile(mark, "utf8")).trim();
+}
+
+async function reasonToSkip(trigger: Trigger, name: string, { layout, options }: Intake): Promise<string | undefined> {
+  if ((trigger.falseAlarmRateHz ?? 0) >= options.farThresholdHz) {
+    return `Its false alarm rate, ${trigger.falseAlarmRateHz} Hz, is not under the threshold.`;
+  }
+  if (!trigger.alert) return undefined;
+  // Else each of our uploads would come back as a trigger, without end.
+  if (trigger.alert.isOptimized) return "Its event is itself a follow-up of another trigger.";
+  const first = await firstAlertOf(trigger, name, layout);
+  return first === name ? undefined : `It is a further alert of the event that was taken in as ${first}.`;
+}
+
 async function accept(arrival: Arrival, name: string, copy: string, digest: string, intake: Intake): Promise<void> {
   const { layout, options } = intake;
   const trigger = await readTrigger(copy);
-  if ((trigger.falseAlarmRateHz ?? 0) >= options.farThresholdHz) {
-    const reason = `Its false alarm rate, ${trigger.falseAlarmRateHz} Hz, is not under the threshold.`;
+  const reason = await reasonToSkip(trigger, name, intake);
+  if (reason) {
     options.onOutcome({ name, file: arrival.path, status: "skipped", reason });
     return rm(layout.work(name), { recursive: true });
   }
@@ -55,14 +77,17 @@ async function accept(arrival: Arrival, name: string, copy: string, digest: stri
   const request: Request = { triggerFile: basename(copy), settings, channels, ...noiseFiles };
   await writeShard(layout.work(name, "request.arrow"), request);
   const time = gpsSeconds(trigger.time);
+  const [from, to] = spanNeeded(time, trigger.binary);
+  const windowSeconds = searches(settings) ? Math.ceil(timeWindowOf(settings)) : 0;
   const job: TriggerJob = {
     name,
     file: arrival.path,
     arrivedMs: arrival.arrivedMs,
     falseAlarmRateHz: trigger.falseAlarmRateHz,
+    graceId: trigger.graceId,
     strain: {
       time,
-      span: spanNeeded(time, trigger.binary),
+      span: [from - windowSeconds, to + windowSeconds],
       detectors: detectorEntries(trigger.snr).map(([name]) => name),
     },
     stages: stagesOf(settings.preset ?? DEFAULT_PRESET),
@@ -75,11 +100,9 @@ async function accept(arrival: Arrival, name: string, copy: string, digest: stri
 export async function takeIn(arrival: Arrival, intake: Intake): Promise<boolean> {
   const { layout, options } = intake;
   const contents = await contentsOf(arrival.path);
-  const hash = createHash("sha256").update(contents instanceof InputError ? contents.message : contents);
-  const digest = hash.digest("hex").slice(0, DIGEST_DIGITS);
+  const digest = digestOf(contents instanceof InputError ? contents.message : contents);
   if (existsSync(layout.seen(digest))) return true;
-  const stem = basename(arrival.path).replace(/\.\w+(\.gz)?$/i, "");
-  const name = `${safeName(stem).slice(0, LONGEST_STEM)}-${digest.slice(0, 8)}`;
+  const name = `${safeName(stemOf(arrival.path)).slice(0, LONGEST_STEM)}-${digest.slice(0, 8)}`;
   // Only a copy is read, so that what is checked is what is analysed, whatever the search does to its file.
   const copy = join(layout.work(name, "input"), basename(arrival.path));
   try {

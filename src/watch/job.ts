@@ -18,6 +18,8 @@ export interface TriggerJob {
   arrivedMs: number;
   /** The search's, which our triggers keep: a follow-up does not assess significance. */
   falseAlarmRateHz?: number;
+  /** The search's event on GraceDB, if the file names it. */
+  graceId?: string;
   strain: StrainNeed;
   stages: StageName[];
   gracedb?: GraceDbTarget;

@@ -1,13 +1,30 @@
 // What the service keeps under --out.
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
+import { DEFAULT_PRESET, PRESET_NAMES, type PresetName } from "../follow-up/input.ts";
 import { writeJson } from "../formats/atomic-file.ts";
-import { readJson } from "../formats/json.ts";
+import { checked, readJson } from "../formats/json.ts";
 
 const FORMAT_VERSION = 1;
+
+/** Release 0.1 did not record the preset. This was its default. */
+const UNRECORDED_PRESET: PresetName = "paper";
+
+const serviceSchema = z.object({ id: z.string(), preset: z.enum(PRESET_NAMES).optional() });
+
+export interface Identity {
+  /** It names the workflows too, on a Temporal server that others may share. */
+  taskQueue: string;
+  preset: PresetName;
+}
+
+/** A trigger file's name without its endings. */
+export function stemOf(path: string): string {
+  return basename(path).replace(/\.\w+(\.gz)?$/i, "");
+}
 
 export class WatchLayout {
   readonly out: string;
@@ -37,12 +54,17 @@ export class WatchLayout {
     return join(this.state, "seen", digest);
   }
 
-  /** Names this service's task queue and workflows, on a Temporal server that others may share. */
-  async identity(): Promise<string> {
+  /** The preset is the one `asked` for, or else the one that the folder began with. */
+  async identity(asked: PresetName | undefined): Promise<Identity> {
     const path = join(this.state, "service.json");
-    if (!existsSync(path)) await writeJson(path, { format_version: FORMAT_VERSION, id: randomUUID() });
-    const { format_version, id } = await readJson(path, z.object({ format_version: z.number(), id: z.string() }));
-    if (format_version <= FORMAT_VERSION) return `chirpscan-watch-${id}`;
-    throw new InputError(`--out: a newer chirpscan has watched into ${this.out}. Upgrade, or give another folder.`);
+    if (!existsSync(path)) {
+      await writeJson(path, { format_version: FORMAT_VERSION, id: randomUUID(), preset: asked ?? DEFAULT_PRESET });
+    }
+    const contents = await readJson(path, z.looseObject({ format_version: z.number() }));
+    if (contents.format_version > FORMAT_VERSION) {
+      throw new InputError(`--out: a newer chirpscan has watched into ${this.out}. Upgrade, or give another folder.`);
+    }
+    const { id, preset = UNRECORDED_PRESET } = checked(contents, serviceSchema, path);
+    return { taskQueue: `chirpscan-watch-${id}`, preset: asked ?? preset };
   }
 }

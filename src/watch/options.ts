@@ -14,6 +14,8 @@ export interface WatchOptions {
   /** How long a file must stay unchanged before a fault in it counts. */
   settleSeconds: number;
   strainWaitSeconds: number;
+  /** How long after a trigger its p_astro file may come, and still be uploaded. */
+  pAstroWaitSeconds: number;
   workers: number;
   gracedb?: GraceDbTarget;
   onOutcome(outcome: Outcome): void;

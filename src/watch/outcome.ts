@@ -4,14 +4,15 @@ import { join } from "node:path";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
 import type { TriggerJob, TriggerReport } from "./job.ts";
 import type { WatchLayout } from "./layout.ts";
+import { readVerdict, type Verdict } from "./verdict.ts";
 
 /** What became of one file: a line on stdout and, for a trigger with products, its watch.json. */
-export interface Outcome {
+export interface Outcome extends Verdict {
   name: string;
   file: string;
   status: "done" | "upload-failed" | "skipped" | "set-aside";
   reason?: string;
-  /** Our events on GraceDB, the loudest last. */
+  /** Our events on GraceDB, the one with the products last. */
   graceids?: string[];
   /** Seconds from the file's arrival to the end of each step. */
   latency?: Record<string, number>;
@@ -33,7 +34,9 @@ export async function recordOutcome(layout: WatchLayout, job: TriggerJob, report
     return { name, file, status: "set-aside", reason: error, ...details };
   }
   const status = uploadError === undefined ? "done" : "upload-failed";
-  const outcome: Outcome = { name, file, status, reason: uploadError, ...details };
+  // Its products may have been moved away while its uploads waited.
+  const verdict = await readVerdict(layout, name).catch(() => ({}));
+  const outcome: Outcome = { name, file, status, reason: uploadError, ...verdict, ...details };
   const arrived = new Date(job.arrivedMs).toISOString();
   await writeJson(join(layout.products(name), "watch.json"), { format_version: 1, arrived, ...outcome });
   return outcome;

@@ -8,6 +8,11 @@ export interface Request extends Pick<CandidateFiles, "psd" | "asd" | "channels"
   settings: Settings;
 }
 
+/** Unlike a single follow-up, the service searches only when asked. */
+export function searches({ search = "never" }: Settings): boolean {
+  return search !== "never";
+}
+
 /** Leaves out what the flags say of a detector that is down, which a single follow-up would refuse as a slip. */
 export function forDetectorsOf(strain: FileOf[], request: Request): Request {
   const isUp = ({ detector }: { detector?: string }): boolean =>

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { FileOf } from "../candidate-files/files.ts";
 import { InputError } from "../errors.ts";
 import type { StrainNeed } from "./job.ts";
+import type { Delivery } from "./loading.ts";
 import { chooseStrain, type StrainFolder } from "./strain-folder.ts";
 
 const POLL_MS = 100;
@@ -13,7 +13,7 @@ export interface StrainWait {
   seconds: number;
   signal: AbortSignal;
   /** Throws InputError if a file cannot be read, as when it is half written. */
-  load(files: FileOf[], warning: string | undefined): Promise<void>;
+  load(delivery: Delivery): Promise<void>;
 }
 
 /** Loads the strain once it is complete, or what there is when time is up, with a warning. */
@@ -32,7 +32,7 @@ export async function loadWhenComplete(need: StrainNeed, wait: StrainWait): Prom
     if (late || (files.length > 0 && awaited.length === 0)) {
       const warning = `The strain of ${awaited.join(" and ")} was incomplete after ${seconds} s.`;
       try {
-        return await load(files, awaited.length > 0 ? warning : undefined);
+        return await load({ strain: files, isFinal: late, warning: awaited.length > 0 ? warning : undefined });
       } catch (error) {
         if (late || !(error instanceof InputError)) throw error;
         await sleep(REREAD_MS, undefined, { signal });

@@ -2,32 +2,36 @@
 import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { threadId } from "node:worker_threads";
-import type { FileOf } from "../candidate-files/files.ts";
-import { loadCandidate } from "../candidate-files/load.ts";
 import { writeProducts as writeFolder } from "../candidate-files/products.ts";
 import { keepRecent } from "../durable/recent.ts";
 import { readShard, writePassingShard, writeShard } from "../durable/shard.ts";
 import { InputError } from "../errors.ts";
 import { type Analysis, prepareAnalysis } from "../follow-up/analysis.ts";
 import { runAllStages } from "../follow-up/follow-up.ts";
-import type { Candidate, Settings } from "../follow-up/input.ts";
-import type { MeasuredTemplate, StageName, StageResult, StageResults } from "../follow-up/results.ts";
-import { coincOf, runStage as computeStage, STAGE_INPUTS } from "../follow-up/stages.ts";
+import type { Settings } from "../follow-up/input.ts";
+import type { SearchOutcome, StageName, StageResult, StageResults } from "../follow-up/results.ts";
+import { findSignal } from "../follow-up/search/find-signal.ts";
+import { runStage as computeStage, STAGE_INPUTS } from "../follow-up/stages.ts";
 import { collectFollowUp } from "../follow-up/summary.ts";
 import { writeAtomically } from "../formats/atomic-file.ts";
 import { encodeCoinc } from "../formats/ligolw/coinc-writer.ts";
+import { ALONE } from "../numerics/team.ts";
 import { simulateCandidate } from "../simulation/candidate.ts";
 import { injectionOf } from "../simulation/injection.ts";
 import type { TriggerJob } from "./job.ts";
 import { WatchLayout } from "./layout.ts";
-import { forDetectorsOf, type Request } from "./request.ts";
+import { type Delivery, loadUsable, type Read } from "./loading.ts";
+import { eventOf, hasLeftTrigger } from "./louder.ts";
+import { type Request, searches } from "./request.ts";
+import { ownTerrestrial } from "./terrestrial.ts";
 
 const TRIGGERS_KEPT = 4;
+const OTHER_PEAK_WARNING =
+  "This is not the trigger's peak, so the trigger's false alarm rate and p_astro do not hold for it, and it is not uploaded.";
 
 /** A copy of the strain, since a live system's files soon vanish. */
-interface Loaded {
-  candidate: Candidate;
-  settings: Settings;
+interface Loaded extends Read {
+  search?: SearchOutcome;
   warning?: string;
 }
 
@@ -54,11 +58,11 @@ function stored<Value>(path: string): Value {
   throw new InputError(`${path} is missing or damaged. Run follow-up on the trigger.`);
 }
 
-function progressOf(task: Task, loaded?: Loaded): Progress {
+function progressOf(task: Task): Progress {
   let progress = recent.get(task.job.name);
   if (!progress) {
-    const { candidate, settings, warning } = loaded ?? stored<Loaded>(workPath(task, "candidate.arrow"));
-    progress = { analysis: prepareAnalysis(candidate, settings), results: {}, warning };
+    const { candidate, settings, search, warning } = stored<Loaded>(workPath(task, "candidate.arrow"));
+    progress = { analysis: prepareAnalysis(candidate, settings, ALONE, search), results: {}, warning };
   }
   keepRecent(recent, task.job.name, progress, TRIGGERS_KEPT);
   return progress;
@@ -78,46 +82,49 @@ function resultOf<Name extends StageName>(task: Task, stage: Name): StageResult<
   return result;
 }
 
-/** The stage's loudest template, if it beats the search's on the same data and all those before it. */
-function louderTemplate(task: Task, stage: StageName): MeasuredTemplate | undefined {
-  if (stage !== "iteration_1" && stage !== "iteration_2") return undefined;
-  const first = resultOf(task, "iteration_1").value;
-  const rivals = stage === "iteration_1" ? [first.trigger] : [first.trigger, first.loudest];
-  const { loudest } = resultOf(task, stage).value;
-  return rivals.every((rival) => loudest.networkSnr > rival.networkSnr) ? loudest : undefined;
-}
-
-export async function loadStrain(task: Task, strain: FileOf[], warning?: string): Promise<void> {
+export async function loadStrain(task: Task, delivery: Delivery): Promise<void> {
   const request = stored<Request>(workPath(task, "request.arrow"));
-  const { triggerFile, settings, ...files } = forDetectorsOf(strain, request);
-  const trigger = { path: workPath(task, "input", triggerFile) };
-  const candidate = await loadCandidate({ ...files, strain, trigger });
-  const loaded: Loaded = { candidate, settings, warning };
-  recent.delete(task.job.name);
-  progressOf(task, loaded);
+  const { analysis, ...read } = await loadUsable(request, workPath(task, "input", request.triggerFile), delivery);
+  const begun = searches(read.settings) ? findSignal(read.candidate, read.settings) : { analysis, results: {} };
+  const loaded: Loaded = { ...read, search: begun.analysis.search, warning: delivery.warning };
+  keepRecent(recent, task.job.name, { ...begun, warning: loaded.warning }, TRIGGERS_KEPT);
   await writeShard(workPath(task, "candidate.arrow"), loaded);
 }
 
 export async function runStage(task: Task, stage: StageName): Promise<{ louder: boolean }> {
   resultOf(task, stage);
-  const louder = louderTemplate(task, stage);
+  const { gracedb, falseAlarmRateHz } = task.job;
   const path = workPath(task, `${stage}.xml`);
   // Never written twice: GraceDB's copy is recognised by its bytes.
-  if (louder && task.job.gracedb && !existsSync(path)) {
-    const { falseAlarmRateHz } = task.job;
-    await writeAtomically(path, encodeCoinc({ ...coincOf(progressOf(task).analysis, louder), falseAlarmRateHz }));
+  if (gracedb && !existsSync(path)) {
+    const event = eventOf(stage, progressOf(task).analysis, (name) => resultOf(task, name).value);
+    if (event) await writeAtomically(path, encodeCoinc({ ...event, falseAlarmRateHz }));
   }
-  return { louder: louder !== undefined };
+  return { louder: existsSync(path) };
+}
+
+/** With another probability of noise than the flag's. Only the last stage reads it. */
+function withTerrestrial(progress: Progress, pTerrestrial: number | undefined): Progress {
+  if (pTerrestrial === progress.analysis.settings.pTerrestrial) return progress;
+  const analysis = { ...progress.analysis, settings: { ...progress.analysis.settings, pTerrestrial } };
+  const source = computeStage("source", analysis, progress.results);
+  return { ...progress, analysis, results: { ...progress.results, source } };
 }
 
 export async function writeProducts(task: Task): Promise<void> {
   const { name, stages, falseAlarmRateHz } = task.job;
+  const layout = new WatchLayout(task.out);
+  const own = await ownTerrestrial(layout, task.job);
   for (const stage of stages) resultOf(task, stage);
-  const { analysis, results, warning } = progressOf(task);
+  const progress = progressOf(task);
+  const isOtherPeak = hasLeftTrigger(progress.analysis);
+  const pTerrestrial = isOtherPeak ? undefined : (own ?? progress.analysis.settings.pTerrestrial);
+  const { analysis, results, warning } = withTerrestrial(progress, pTerrestrial);
   const followUp = collectFollowUp(analysis, results);
   if (warning) followUp.summary.warnings.push(warning);
-  followUp.coinc.falseAlarmRateHz = falseAlarmRateHz;
-  await writeFolder(new WatchLayout(task.out).products(name), analysis, followUp);
+  if (isOtherPeak) followUp.summary.warnings.push(OTHER_PEAK_WARNING);
+  else followUp.coinc.falseAlarmRateHz = falseAlarmRateHz;
+  await writeFolder(layout.products(name), analysis, followUp);
   recent.delete(name);
 }
 

@@ -3,14 +3,20 @@ import { existsSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { readShard } from "../durable/shard.ts";
 import { writeAtomically } from "../formats/atomic-file.ts";
 import type { GraceDb, LogEntry } from "../services/gracedb.ts";
 import { inTurn } from "../services/turns.ts";
 import type { TriggerJob } from "./job.ts";
 import type { WatchLayout } from "./layout.ts";
+import type { WatchOptions } from "./options.ts";
+import type { Request } from "./request.ts";
+import { ownTerrestrial, TerrestrialFinder } from "./terrestrial.ts";
+import { readVerdict } from "./verdict.ts";
 
 /** Time for GraceDB to finish with a request whose answer we missed, before we look for its effect. */
 const DOUBT_SECONDS = 5;
+const P_ASTRO = "p_astro.json";
 
 /** Names and tags as on the LVK's events. Nothing is tagged `public`. */
 function productsFor(
@@ -25,7 +31,7 @@ function productsFor(
       label: "SKYMAP_READY",
     },
     {
-      file: "p_astro.json",
+      file: P_ASTRO,
       name: `${pipeline.toLowerCase()}.p_astro.json`,
       comment: "source classes",
       tags: ["p_astro"],
@@ -41,6 +47,8 @@ export interface Uploader {
   layout: WatchLayout;
   gracedb: GraceDb;
   signal: AbortSignal;
+  options: Pick<WatchOptions, "pAstroWaitSeconds" | "onProgress">;
+  writeProducts(job: TriggerJob): Promise<void>;
 }
 
 /**
@@ -81,10 +89,34 @@ export async function uploadTrigger(job: TriggerJob, stage: string, uploader: Up
   });
 }
 
-/** Each label follows its file, since other programs fetch the file when they see the label. */
+/** Whether p_astro.json holds a probability of noise that somebody gave. The trigger's own goes before the flag's. */
+async function settleTerrestrial(job: TriggerJob, uploader: Uploader): Promise<boolean> {
+  const { layout, gracedb, signal, options } = uploader;
+  const finder = new TerrestrialFinder(layout, job);
+  const mayBeSent = existsSync(layout.work(job.name, `${P_ASTRO}.sent`));
+  if (!mayBeSent) await finder.waitUntil(job.arrivedMs + 1000 * options.pAstroWaitSeconds, gracedb, signal);
+  if (finder.fault) options.onProgress(`${job.name}: its own p_astro is not used. ${finder.fault}`);
+  const own = await ownTerrestrial(layout, job);
+  if (own !== undefined) {
+    if (own !== (await readVerdict(layout, job.name)).p_terrestrial) await uploader.writeProducts(job);
+    return true;
+  }
+  if (readShard<Request>(layout.work(job.name, "request.arrow"))?.settings.pTerrestrial !== undefined) return true;
+  options.onProgress(`${job.name}: no p_astro is uploaded, since neither its search nor --p-terrestrial gave one.`);
+  return false;
+}
+
+/**
+ * Each label follows its file, since other programs fetch the file when they see the label. The alert system publishes
+ * only an event that has all three labels.
+ */
 export async function uploadProducts(job: TriggerJob, graceid: string, uploader: Uploader): Promise<void> {
   const { layout, gracedb } = uploader;
+  // A kill may have come while they were being written again. The summary is the last of them.
+  if (!existsSync(join(layout.products(job.name), "summary.json"))) await uploader.writeProducts(job);
+  if ((await readVerdict(layout, job.name)).signal_found === false) return;
   for (const { file, name = file, comment, tags, label } of productsFor(gracedb.target.pipeline)) {
+    if (file === P_ASTRO && !(await settleTerrestrial(job, uploader))) continue;
     const contents = await readFile(join(layout.products(job.name), file));
     const entry: LogEntry = { comment: `chirpscan: ${comment}`, tags, file: { name, contents } };
     await once(layout.work(job.name, file), uploader, {

@@ -27,7 +27,11 @@ gracedb.intercept(/^(POST|PUT)/, slowly, Infinity);
 await withScratchFolder(async (parent) => {
   const folders = watchFolders(parent);
   const start = () =>
-    startWatch(folders, ["--preset", "paper", "--workers", "1", "--gracedb", gracedb.apiUrl], { SCITOKEN: "token" });
+    startWatch(
+      folders,
+      ["--preset", "paper", "--workers", "1", "--p-terrestrial", "0.01", "--gracedb", gracedb.apiUrl],
+      { SCITOKEN: "token" },
+    );
   for (let number = 0; number < kills; number++) {
     const service = start();
     const trigger = simulateTrigger(number, 40, 30, 1e-8);

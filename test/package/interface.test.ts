@@ -20,7 +20,7 @@ it("the exports, commands and flags are those of the snapshot", async () => {
     /^export (?:(type )?\{([^}]*)\}|interface (\w+))/gm,
   );
   const types = [...declarations].flatMap(([, allTypes, names, single]) =>
-    single ? [single] : names.split(",").filter((name) => allTypes || name.includes("type ")),
+    single ? [single] : names.split(",").filter((name) => name.trim() && (allTypes || name.includes("type "))),
   );
   const lines = [
     ...Object.keys(library).map((name) => `export ${name}`),

@@ -35,6 +35,8 @@ describe("the GraceDB client", () => {
     await gracedb.addLabel(graceid, "SKYMAP_READY");
     expect(await gracedb.findEvent(coinc, 1126259462.4)).toBe(graceid);
     expect(await gracedb.hasLog(graceid, logs[0])).toBe(true);
+    expect(await gracedb.readEvent(graceid)).toMatchObject({ pipeline: "pycbc", gpstime: 1126259462 });
+    expect(await gracedb.fileNames(graceid)).toContain("p_astro.json");
     expect(await Promise.all(server.requests.map(essenceOf))).toEqual(reference("gracedb-requests").requests);
   });
 

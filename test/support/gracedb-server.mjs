@@ -117,30 +117,34 @@ function fileLinks({ graceid, files }, origin) {
 }
 
 /** Only `token` is let in, and it may fill only `pipelinesAllowed`. */
-export async function startGraceDb(token, pipelinesAllowed = ["pycbc"]) {
+export async function startGraceDb(token, { pipelinesAllowed = ["pycbc"], port } = {}) {
   const events = [];
-  const server = await startLoopback((request) => {
-    const { method, url, headers } = request;
-    if (headers.authorization !== `Bearer ${token}`) return json({ detail: `Refused: ${headers.authorization}` }, 401);
-    if (url.pathname === "/api/") return root(url.origin);
-    if (url.pathname === "/api/events/") {
-      return method === "POST" ? createEvent(events, request, pipelinesAllowed) : search(events, url);
-    }
-    const route = /^\/api\/events\/(\w+)(?:\/(\w+)\/(.*))?$/.exec(decodeURIComponent(url.pathname));
-    const [, graceid, part, name] = route ?? [];
-    const event = events.find((other) => other.graceid === graceid);
-    if (!event) return NOT_FOUND;
-    if (!part) return json({ graceid, gpstime: event.gpstime, group: event.group, pipeline: event.pipeline });
-    if (part === "files" && name === "") return fileLinks(event, url.origin);
-    if (part === "log") return method === "POST" ? writeLog(event, request) : page(url, "log", event.log);
-    if (part === "labels" && method === "PUT" && CHOICES.labels.includes(name)) {
-      if (event.labels.includes(name)) return json({}, 200);
-      event.labels.push(name);
-      return json({}, 201);
-    }
-    const [filename, version = -1] = name.split(",");
-    const body = part === "files" && event.files[filename]?.at(Number(version));
-    return body ? { body } : NOT_FOUND;
-  });
+  const server = await startLoopback(
+    (request) => {
+      const { method, url, headers } = request;
+      if (headers.authorization !== `Bearer ${token}`)
+        return json({ detail: `Refused: ${headers.authorization}` }, 401);
+      if (url.pathname === "/api/") return root(url.origin);
+      if (url.pathname === "/api/events/") {
+        return method === "POST" ? createEvent(events, request, pipelinesAllowed) : search(events, url);
+      }
+      const route = /^\/api\/events\/(\w+)(?:\/(\w+)\/(.*))?$/.exec(decodeURIComponent(url.pathname));
+      const [, graceid, part, name] = route ?? [];
+      const event = events.find((other) => other.graceid === graceid);
+      if (!event) return NOT_FOUND;
+      if (!part) return json({ graceid, gpstime: event.gpstime, group: event.group, pipeline: event.pipeline });
+      if (part === "files" && name === "") return fileLinks(event, url.origin);
+      if (part === "log") return method === "POST" ? writeLog(event, request) : page(url, "log", event.log);
+      if (part === "labels" && method === "PUT" && CHOICES.labels.includes(name)) {
+        if (event.labels.includes(name)) return json({}, 200);
+        event.labels.push(name);
+        return json({}, 201);
+      }
+      const [filename, version = -1] = name.split(",");
+      const body = part === "files" && event.files[filename]?.at(Number(version));
+      return body ? { body } : NOT_FOUND;
+    },
+    { port },
+  );
   return { ...server, apiUrl: `${server.url}/api/`, events };
 }

@@ -110,23 +110,27 @@ function listRuns(bulk) {
  * bulk: { run, detector, start, bytes() }[]. Pages are short, so that every client has to turn them.
  */
 export function startGwosc({ events, bulk = [], largestPage = 2, tls }) {
-  return startLoopback(async (request) => {
-    const { url } = request;
-    const path = decodeURIComponent(url.pathname);
-    const list = (rows) => page(url, rows, largestPage);
-    const served = [
-      ...events.flatMap((event) => (event.files ?? []).map((file) => [eventFilePath(event, file), file])),
-      ...bulk.map((file) => [bulkFilePath(file), file]),
-    ].find(([place]) => place === path);
-    if (served) return fileAnswer(request, await served[1].bytes());
-    if (path === "/api/v2/event-versions") return list(listEvents(events, url));
-    if (path === "/api/v2/runs") return list(listRuns(bulk));
-    if (path === "/api/v2/catalogs") return list([...new Set(events.map((e) => e.catalog))].map((name) => ({ name })));
-    const bulkRoute = /^\/api\/v2(?:\/runs\/(\w+))?\/strain-files$/.exec(path);
-    if (bulkRoute) return list(listBulkFiles(bulk, bulkRoute[1], url));
-    const [, id, files] = /^\/api\/v2\/event-versions\/([^/]+)(\/strain-files)?$/.exec(path) ?? [];
-    const event = id && findVersion(events, id);
-    if (!event) return NOT_FOUND;
-    return files ? list(listEventFiles(event, url)) : json({ ...describe(event, url.origin), run: event.run });
-  }, tls);
+  return startLoopback(
+    async (request) => {
+      const { url } = request;
+      const path = decodeURIComponent(url.pathname);
+      const list = (rows) => page(url, rows, largestPage);
+      const served = [
+        ...events.flatMap((event) => (event.files ?? []).map((file) => [eventFilePath(event, file), file])),
+        ...bulk.map((file) => [bulkFilePath(file), file]),
+      ].find(([place]) => place === path);
+      if (served) return fileAnswer(request, await served[1].bytes());
+      if (path === "/api/v2/event-versions") return list(listEvents(events, url));
+      if (path === "/api/v2/runs") return list(listRuns(bulk));
+      if (path === "/api/v2/catalogs")
+        return list([...new Set(events.map((e) => e.catalog))].map((name) => ({ name })));
+      const bulkRoute = /^\/api\/v2(?:\/runs\/(\w+))?\/strain-files$/.exec(path);
+      if (bulkRoute) return list(listBulkFiles(bulk, bulkRoute[1], url));
+      const [, id, files] = /^\/api\/v2\/event-versions\/([^/]+)(\/strain-files)?$/.exec(path) ?? [];
+      const event = id && findVersion(events, id);
+      if (!event) return NOT_FOUND;
+      return files ? list(listEventFiles(event, url)) : json({ ...describe(event, url.origin), run: event.run });
+    },
+    { tls },
+  );
 }

@@ -31,7 +31,7 @@ export function fileAnswer(request, bytes) {
  * (once `beforeCut()` resolves), with `stallAfter` it falls silent there. With `tls`, a key and a certificate, it
  * speaks HTTPS.
  */
-export async function startLoopback(answer, tls) {
+export async function startLoopback(answer, { tls, port = 0 } = {}) {
   const requests = [];
   const faults = [];
   const server = tls ? createTlsServer(tls) : createServer();
@@ -53,7 +53,7 @@ export async function startLoopback(answer, tls) {
     await reply.beforeCut?.();
     response.socket?.end();
   });
-  await once(server.listen(0, "127.0.0.1"), "listening");
+  await once(server.listen(port, "127.0.0.1"), "listening");
   const url = `${tls ? "https" : "http"}://127.0.0.1:${server.address().port}`;
   return {
     url,

@@ -6,6 +6,7 @@ import { InputError } from "../../src/errors.ts";
 import { writeStrain } from "../../src/formats/strain/write.ts";
 import { Gate } from "../../src/watch/gate.ts";
 import { Inbox } from "../../src/watch/inbox.ts";
+import { WatchLayout } from "../../src/watch/layout.ts";
 import { chooseStrain, StrainFolder } from "../../src/watch/strain-folder.ts";
 import { loadWhenComplete } from "../../src/watch/strain-wait.ts";
 import { scratchFolder } from "../support/command.ts";
@@ -71,13 +72,17 @@ describe("the strain for a trigger", () => {
   test("a file that cannot be read yet is read again", async () => {
     const load = vi.fn().mockRejectedValueOnce(new InputError("cut short"));
     await waitOn([...whole, ...frames("L1", -12, 16)], 100, load);
-    expect(load.mock.calls.map(([, warning]) => warning)).toEqual([undefined, undefined]);
+    expect(load.mock.calls.map(([{ warning }]) => warning)).toEqual([undefined, undefined]);
   });
 
   test("when time is up, what there is serves with a warning, and nothing at all is refused", async () => {
     const load = vi.fn();
     await waitOn(whole, 0.2, load);
-    expect(load).toHaveBeenCalledExactlyOnceWith(expect.any(Array), "The strain of L1 was incomplete after 0.2 s.");
+    expect(load).toHaveBeenCalledExactlyOnceWith({
+      strain: expect.any(Array),
+      isFinal: true,
+      warning: "The strain of L1 was incomplete after 0.2 s.",
+    });
     await expect(waitOn([], 0.2, load)).rejects.toThrow(/frames had no strain at GPS 1400000000.500.*--strain-wait/);
   });
 });
@@ -92,10 +97,10 @@ describe("the inbox", () => {
     await served;
   }
 
-  test("a file is offered at once, and again when it grows; temporary names are not", async () => {
+  test("a file is offered at once, and again when it grows; temporary names and p_astro files are not", async () => {
     const take = vi.fn(async () => false);
     await serving(1e6, take, async (folder) => {
-      for (const name of [".a.xml", "a.xml.tmp", "b.XML.gz"]) writeFileSync(join(folder, name), "<");
+      for (const name of [".a.xml", "a.xml.tmp", "a.p_astro.json", "b.XML.gz"]) writeFileSync(join(folder, name), "<");
       await vi.waitFor(() => expect(take).toHaveBeenCalledTimes(1), PATIENTLY);
       appendFileSync(join(folder, "b.XML.gz"), "more");
       await vi.waitFor(() => expect(take).toHaveBeenCalledTimes(2), PATIENTLY);
@@ -141,4 +146,13 @@ test("a trigger's next stage finds its place kept, ahead of one that waits", asy
   gate.leave("old");
   await waiting;
   expect(order).toEqual(["old", "old", "young"]);
+});
+
+test("a folder keeps the preset that it began with, unless another is asked for", async () => {
+  const [plain, begunAsO4c] = [new WatchLayout(scratchFolder()), new WatchLayout(scratchFolder())];
+  const presetOf = async (layout, asked) => (await layout.identity(asked)).preset;
+  expect(await presetOf(plain)).toBe("coherent");
+  const presets = [];
+  for (const asked of ["o4c", undefined, "paper", undefined]) presets.push(await presetOf(begunAsO4c, asked));
+  expect(presets).toEqual(["o4c", "o4c", "paper", "o4c"]);
 });

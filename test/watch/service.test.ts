@@ -6,7 +6,7 @@ import { chirpscan, scratchFolder } from "../support/command.ts";
 import { startGraceDb } from "../support/gracedb-server.mjs";
 
 const TOKEN = "token.that.must.stay.secret";
-const QUICK = ["--preset", "paper"];
+const QUICK = ["--preset", "paper", "--p-terrestrial", "0.01"];
 const UPLOADS = [
   ["chirpscan.multiorder.fits", ["sky_loc"]],
   ["pycbc.p_astro.json", ["p_astro"]],
@@ -25,7 +25,20 @@ let service: ReturnType<typeof startWatch>;
 async function start(flags = ["--gracedb", gracedb.apiUrl]) {
   service = startWatch(
     folders,
-    [...QUICK, "--workers", "1", "--settle", "1", "--strain-wait", "1000", "--channel", "V1:DOWN", ...flags],
+    [
+      ...QUICK,
+      "--workers",
+      "1",
+      "--settle",
+      "1",
+      "--p-astro-wait",
+      "0.1",
+      "--strain-wait",
+      "1000",
+      "--channel",
+      "V1:DOWN",
+      ...flags,
+    ],
     {
       SCITOKEN: TOKEN,
     },

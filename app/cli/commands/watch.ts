@@ -17,6 +17,7 @@ interface Flags extends AnalysisFlags, Pick<CandidateFlags, "channel" | "psd" | 
   farThreshold?: number;
   settle: number;
   strainWait: number;
+  pAstroWait: number;
   workers?: number;
   gracedb?: string;
   gracedbGroup?: string;
@@ -36,6 +37,12 @@ function graceDbTarget({ gracedb, gracedbGroup, gracedbPipeline, gracedbSearch }
     if (!gracedbGroup && !gracedbPipeline && !gracedbSearch) return undefined;
     throw new InputError("--gracedb-group, --gracedb-pipeline and --gracedb-search need a server. Add --gracedb URL.");
   }
+  if (gracedbGroup !== undefined && gracedbGroup !== "Test" && gracedbPipeline === undefined) {
+    throw new InputError(
+      `--gracedb-group ${gracedbGroup}: outside the group Test, events count as their pipeline's own. ` +
+        "Name one that you may fill with --gracedb-pipeline.",
+    );
+  }
   return {
     url: gracedb.replace(/\/?$/, "/"),
     group: gracedbGroup ?? "Test",
@@ -49,9 +56,11 @@ function absolute(files: FileOf[] = []): FileOf[] {
   return files.map((file) => ({ ...file, path: resolve(file.path) }));
 }
 
-async function run(inbox: string, flags: Flags): Promise<void> {
+async function run(inbox: string, flags: Flags, command: Command): Promise<void> {
   const gracedb = graceDbTarget(flags);
   const settings = await settingsFrom(flags, DETECTOR_NAMES);
+  // The folder knows which preset it began with.
+  if (command.getOptionValueSource("preset") === "default") settings.preset = undefined;
   const { watch } = await import("../../watch/service.ts");
   await watch({
     inbox: resolve(inbox),
@@ -63,6 +72,7 @@ async function run(inbox: string, flags: Flags): Promise<void> {
     farThresholdHz: flags.farThreshold ?? ONE_IN_TWO_HOURS_HZ,
     settleSeconds: flags.settle,
     strainWaitSeconds: flags.strainWait,
+    pAstroWaitSeconds: flags.pAstroWait,
     workers: flags.workers ?? availableParallelism(),
     gracedb,
     onOutcome: (outcome) => console.log(JSON.stringify(outcome)),
@@ -74,16 +84,17 @@ export function register(program: Command): void {
   const command = program
     .command("watch")
     .description("follow up each trigger that a live search drops into a folder")
-    .argument("<inbox>", "the folder in which coinc.xml and GraceDB JSON files appear")
+    .argument("<inbox>", "the folder in which coinc.xml, GraceDB JSON and igwn-alert files appear")
     .requiredOption("--strain-dir <dir>", "the folder in which strain files appear")
     .requiredOption("--out <dir>", "the folder for the results and the service's state")
     .option("--far-threshold <hz>", "skip higher false alarm rates (default: one per two hours)", positiveValue)
     .option("--settle <seconds>", "set an unreadable file aside once it is unchanged this long", positiveValue, 10)
     .option("--strain-wait <seconds>", "how long to wait for strain that is missing", positiveValue, 60)
+    .option("--p-astro-wait <seconds>", "how long after a trigger its p_astro file may come", positiveValue, 10)
     .option("--workers <n>", "compute threads (default: one per core)", countValue)
     .option("--gracedb <url>", "upload louder triggers and their products to this API")
     .option("--gracedb-group <name>", "their group (default: Test)")
-    .option("--gracedb-pipeline <name>", "their pipeline (default: pycbc)")
+    .option("--gracedb-pipeline <name>", "their pipeline (default in the group Test: pycbc)")
     .option("--gracedb-search <name>", "their search (default: AllSky)")
     .option("--channel <IFO:name...>", "the channel, in files that have several", eachValue(channelValue))
     .option(

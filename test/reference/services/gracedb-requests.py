@@ -25,3 +25,5 @@ client.write_label(graceid, "SKYMAP_READY")
 assert [event["graceid"] for event in client.events("group: Test gpstime: 1126259461 .. 1126259464")] == [graceid]
 assert client.files(graceid, "coinc.xml,0").read().decode() == session["coinc"]
 assert client.logs(graceid).json()["log"][0]["filename"] == session["logs"][0]["name"]
+assert client.event(graceid).json()["pipeline"] == "pycbc"
+assert "p_astro.json" in client.files(graceid).json()

@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { readJson } from "./json.ts";
+
+/** Searches print their classes to a few digits. */
+const SUM_TOLERANCE = 0.02;
+
+const probability = z.number().min(0).max(1);
+
+const classesSchema = z
+  .object({ Terrestrial: probability, BNS: probability, NSBH: probability, BBH: probability })
+  .partial({ BNS: true, NSBH: true, BBH: true })
+  .catchall(z.unknown())
+  .refine(
+    ({ Terrestrial, BNS = 0, NSBH = 0, BBH = 0 }) => Terrestrial + BNS + NSBH + BBH <= 1 + SUM_TOLERANCE,
+    "the probabilities add up to more than 1",
+  );
+
+/** The probability of noise in a search's p_astro.json. */
+export async function readTerrestrial(path: string): Promise<number> {
+  return (await readJson(path, classesSchema)).Terrestrial;
+}
