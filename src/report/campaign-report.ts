@@ -24,7 +24,7 @@ export async function writeCampaignReport(
   { run, results, references }: CampaignReportInput,
 ): Promise<{ calibrated: boolean; verdicts: string[] }> {
   const rows = new Rows(results);
-  const arms = armsOf(rows);
+  const arms = armsOf(rows, run.followsPrior ?? false);
   const summary = summarise(run, rows, arms);
   await writeJson(join(folder, "summary.json"), summary);
 

@@ -56,13 +56,12 @@ describe("the calibration verdict", () => {
     expect(measureCalibration(rowsOf(syntheticRows(30, { shift: 3 }))).pp_verdict).toBe("fail");
   });
 
-  test("a failure is excused in words, unless the signals follow the prior", () => {
-    const [arm] = summaryOf(syntheticRows(30, { shift: 3 })).arms;
-    expect(ppFinding(arm, {}).verdict).toContain("need not pass");
-    expect(ppFinding(arm, { followsPrior: true })).toMatchObject({
-      tone: "bad",
-      verdict: expect.not.stringContaining("need not"),
-    });
+  test("the test does not apply, and so cannot fail, unless the signals follow the prior", () => {
+    const rows = rowsOf(syntheticRows(30, { shift: 3 }));
+    const [elsewhere, fromPrior] = [false, true].map((followsPrior) => armsOf(rows, followsPrior)[0].summary);
+    expect(ppFinding(elsewhere)).toMatchObject({ tone: "neutral", verdict: expect.stringContaining("does not apply") });
+    expect(elsewhere.calibration.overall.quantities.chi_eff.p_value).toBeLessThan(1e-6);
+    expect(ppFinding(fromPrior)).toMatchObject({ tone: "bad", verdict: expect.stringContaining("Fails") });
   });
 
   test("a 90% interval is central for a parameter, and the most probable 90% for the sky", () => {

@@ -111,6 +111,13 @@ export function syntheticEvents(names) {
 export function inputOf(rows, run = {}, references = []) {
   const names = new Set(["error", ...Object.keys(rows.find(({ status }) => status === "ok") ?? rows[0] ?? {})]);
   const results = Object.fromEntries([...names].map((name) => [name, rows.map((row) => row[name] ?? null)]));
-  const described = { name: "synthetic", seed: 1, version: "0.1.0", kind: "population", plannedRows: rows.length };
+  const described = {
+    name: "synthetic",
+    seed: 1,
+    version: "0.1.0",
+    kind: "population",
+    plannedRows: rows.length,
+    followsPrior: true,
+  };
   return { run: { ...described, ...run }, results, references };
 }

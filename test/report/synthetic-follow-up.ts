@@ -94,6 +94,8 @@ export function syntheticFollowUp({ detectors = ["H1", "L1"], spread = 1, warnin
     detectors,
     f_low: 20,
     f_high: 1024,
+    signal_found: true,
+    p_terrestrial: 0,
     trigger: { ...TRIGGER, network_snr: 23 },
     iterations: [4000, 7000].map((templates) => ({ templates, network_snr: 24, best: TRIGGER })),
     effective_samples: 40,

@@ -49,7 +49,7 @@ export function countsOf(rows: Rows): Counts {
   return { rows: rows.count, ok, failed: rows.count - ok };
 }
 
-export function armsOf(all: Rows): Arm[] {
+export function armsOf(all: Rows, followsPrior?: boolean): Arm[] {
   const presets = all.groupedBy("preset");
   const severalWaveforms = new Set(all.texts("waveform")).size > 1;
   const labelOf = (preset: string, waveform: string): string => {
@@ -62,11 +62,11 @@ export function armsOf(all: Rows): Arm[] {
       label: labelOf(preset, waveform),
       pen: seriesPen(index),
       rows: rows.withStatus("ok"),
-      summary: { preset, waveform, ...measureArm(rows) },
+      summary: { preset, waveform, ...measureArm(rows, followsPrior) },
     }));
 }
 
-function measureArm(all: Rows): Omit<ArmSummary, "preset" | "waveform"> {
+function measureArm(all: Rows, followsPrior?: boolean): Omit<ArmSummary, "preset" | "waveform"> {
   const rows = all.withStatus("ok");
   const groups = strataOf(rows).map(([name, members]) => {
     const cost = { sampling: measureSampling(members), cpu_seconds: spreadOf(members.numbers("cpu_seconds")) };
@@ -78,7 +78,7 @@ function measureArm(all: Rows): Omit<ArmSummary, "preset" | "waveform"> {
     warnings: warningCauses(rows),
     snr_gain: measureSnrGain(rows),
     sky: measureSkyGain(rows),
-    calibration: measureCalibration(rows),
+    calibration: measureCalibration(rows, followsPrior),
     total_mass_bias: {
       detector_frame: measureMassBias(rows, "total_mass"),
       source_frame: measureMassBias(rows, "total_mass_source"),

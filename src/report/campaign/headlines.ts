@@ -3,7 +3,6 @@ import { counted, fixed, gainPercent, listed, percent, signedPercent, significan
 import type { ArmSummary } from "./arms.ts";
 import { coverageFinding, ppFinding } from "./calibration-findings.ts";
 import { estimateText, FEWEST_CASES_TO_JUDGE, type Finding, tooFew } from "./finding.ts";
-import type { CampaignRun } from "./input.ts";
 import { PROPERTIES, PROPERTY_LABELS } from "./measures/source.ts";
 import type { MedianEstimate } from "./measures/spread.ts";
 
@@ -14,7 +13,7 @@ export interface Headline {
   findings: (Finding | null)[];
 }
 
-type Judge = (arm: ArmSummary, run: CampaignRun) => Finding | null;
+type Judge = (arm: ArmSummary) => Finding | null;
 
 const HEADLINES: [name: string, explanation: string, judge: Judge][] = [
   ["Cases analysed", "A failed case is in no figure", completion],
@@ -32,11 +31,11 @@ const HEADLINES: [name: string, explanation: string, judge: Judge][] = [
 ];
 
 /** Those that some arm can fill. */
-export function headlinesOf(arms: ArmSummary[], run: CampaignRun): Headline[] {
+export function headlinesOf(arms: ArmSummary[]): Headline[] {
   return HEADLINES.map(([name, explanation, judge]) => ({
     name,
     explanation,
-    findings: arms.map((arm) => judge(arm, run)),
+    findings: arms.map((arm) => judge(arm)),
   })).filter(({ findings }) => findings.some(Boolean));
 }
 

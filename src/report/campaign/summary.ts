@@ -38,7 +38,7 @@ export function summarise(run: CampaignRun, rows: Rows, arms: Arm[]): CampaignSu
     calibrated: summaries.length > 0 && summaries.every(isCalibrated),
     counts: { planned_rows: run.plannedRows, cases: new Set(rows.texts("id")).size, ...countsOf(rows) },
     failures: failureCauses(rows),
-    headlines: headlinesOf(summaries, run),
+    headlines: headlinesOf(summaries),
     arms: summaries,
   };
 }

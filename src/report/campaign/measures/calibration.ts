@@ -34,7 +34,7 @@ const SIGNIFICANCE = 0.01;
 /** With fewer cases a test still can fail, but passing it says little: a P-P curve could be 0.2 off unnoticed. */
 export const FEWEST_CASES_TO_PASS = 100;
 
-export type Outcome = "pass" | "fail" | "too_few";
+export type Outcome = "pass" | "fail" | "too_few" | "not_applicable";
 
 export interface QuantityTest {
   count: number;
@@ -75,8 +75,8 @@ export function strataOf(rows: Rows): [name: string, rows: Rows][] {
   return groups.length > 1 ? groups.sort(([a], [b]) => (a < b ? -1 : 1)) : [];
 }
 
-/** Null if the truths are unknown. */
-export function measureCalibration(rows: Rows): Calibration | null {
+/** Null if the truths are unknown. A right posterior must pass only if the signals follow its prior. */
+export function measureCalibration(rows: Rows, followsPrior = true): Calibration | null {
   const whole = testSet(rows);
   if (whole.count === 0) return null;
   const strata = strataOf(rows).map(([name, members]) => ({ name, tested: testSet(members) }));
@@ -84,8 +84,8 @@ export function measureCalibration(rows: Rows): Calibration | null {
   const tests = Math.max(1, distinct) * (1 + strata.length);
   const threshold = SIGNIFICANCE / tests;
 
-  const overall = judge(whole, threshold);
-  const groups = Object.fromEntries(strata.map(({ name, tested }) => [name, judge(tested, threshold)]));
+  const overall = judge(whole, threshold, followsPrior);
+  const groups = Object.fromEntries(strata.map(({ name, tested }) => [name, judge(tested, threshold, followsPrior)]));
   const worst = (verdict: keyof Outcomes): Outcome =>
     Object.values(groups).some((group) => group[verdict] === "fail") ? "fail" : overall[verdict];
   const verdicts = { pp_verdict: worst("pp_verdict"), coverage_verdict: worst("coverage_verdict") };
@@ -118,8 +118,9 @@ function testLevels(levels: Float64Array, [low, high]: [number, number]): Quanti
   };
 }
 
-function judge(set: TestedSet, threshold: number): JudgedSet {
+function judge(set: TestedSet, threshold: number, applies: boolean): JudgedSet {
   const outcome = (pValue: "p_value" | "coverage_p_value"): Outcome => {
+    if (!applies) return "not_applicable";
     if (Object.values(set.quantities).some((test) => test[pValue] < threshold)) return "fail";
     return set.count < FEWEST_CASES_TO_PASS ? "too_few" : "pass";
   };

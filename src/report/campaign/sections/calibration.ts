@@ -14,7 +14,7 @@ import { type JudgedSet, type Outcome, QUANTITIES, strataOf } from "../measures/
 import { armCell, armKey, GUIDE, type ReportSection, shown } from "./common.ts";
 
 const BAND_KEY: Key = { text: "90% band", fill: PALE_GREY };
-const OUTCOMES: Record<Outcome, string> = { pass: "pass", fail: "fail", too_few: "too few" };
+const OUTCOMES: Record<Outcome, string> = { pass: "pass", fail: "fail", too_few: "too few", not_applicable: "n/a" };
 const MOST_STEPS = 250;
 
 /** Every rank from 1 to `count`, or `most` of them evenly spread. */
@@ -102,7 +102,9 @@ function flagged(text: string, rejected: boolean): Content {
 function testTable(arm: Arm): Content {
   const { calibration } = arm.summary;
   if (!calibration) return undefined;
-  const { threshold, tests } = calibration;
+  const { tests } = calibration;
+  const applies = calibration.pp_verdict !== "not_applicable";
+  const threshold = applies ? calibration.threshold : 0;
   const sets = [calibration.overall, ...Object.values(calibration.groups)];
   const row = (label: Content, cell: (set: JudgedSet) => Content): Content[] => [label, ...sets.map(cell)];
   const outcome = (verdict: Outcome): Content => flagged(OUTCOMES[verdict], verdict === "fail");
@@ -122,7 +124,9 @@ function testTable(arm: Arm): Content {
       (set) => markup`<b>${outcome(set.pp_verdict)} <span class="second">${outcome(set.coverage_verdict)}</span></b>`,
     ),
   ];
-  const limit = `${counted(tests, "test")} of each kind: one fails (✕) below p = ${pValue(threshold)}`;
+  const limit = applies
+    ? `${counted(tests, "test")} of each kind: one fails (✕) below p = ${pValue(threshold)}`
+    : "the test does not apply";
   return markup`<div><h3>${armCell(arm)} <small>${limit}</small></h3>
 ${table(["P–P p-value, 90% coverage", "All", ...Object.keys(calibration.groups)], rows)}</div>`;
 }
@@ -135,7 +139,7 @@ export function calibrationSection(all: Arm[], run: CampaignRun): ReportSection 
   const expectation = run.followsPrior
     ? "These signals are drawn from the prior that analyses them, so a right posterior must follow the diagonal."
     : `That is certain only for signals drawn from the prior.
-These are not known to be, so a right posterior may leave the diagonal, most of all in what the
+These are not known to be, so the test does not apply: a right posterior may leave the diagonal, most of all in what the
 data hardly measure: mass ratio and spin.`;
   const body = markup`<p>A calibrated posterior holds the truth within its X% credible level in X% of cases.
 ${expectation}</p>

@@ -48,20 +48,21 @@ function completion({ counts }: CampaignSummary): string {
   return counts.failed === 0 ? "None failed." : `${fixed(counts.failed, 0)} of ${counted(counts.rows, "run")} failed.`;
 }
 
-function calibrationOutcome({ arms, follows_prior }: CampaignSummary, labels: string[]): string {
+function calibrationOutcome({ arms }: CampaignSummary, labels: string[]): string {
   const outcomes = arms.map(({ calibration }) => {
     if (calibration?.coverage_verdict === "fail") return "fail";
     return calibration?.pp_verdict;
   });
+  if (outcomes.includes("not_applicable")) {
+    return "These signals are not drawn from the prior, so the test of calibration does not apply.";
+  }
   const clauses = (["pass", "fail"] as const).flatMap((outcome) => {
     const named = labels.filter((_, arm) => outcomes[arm] === outcome);
     if (named.length === 0) return [];
     return named.length === arms.length ? [outcome] : [`${outcome} for ${listed(named)}`];
   });
   if (clauses.length === 0) return outcomes.includes("too_few") ? "There are too few to judge calibration." : "";
-  const excuse =
-    outcomes.includes("fail") && !follows_prior ? ", as they may for signals that do not follow the prior" : "";
-  return `The calibration tests ${clauses.join(" and ")}${excuse}.`;
+  return `The calibration tests ${clauses.join(" and ")}.`;
 }
 
 function causeTable(heading: string, causes: Cause[]): Markup {
