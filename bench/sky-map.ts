@@ -35,7 +35,7 @@ export function measure(): Promise<BenchRow[]> {
     for (const { detectors, mass1, mass2, networkSnr } of TASKS) {
       const options = { detectors: DETECTOR_NAMES.slice(0, detectors), seed: 1, networkSnr };
       const { candidate } = simulateCandidate(injectionOf({ mass1, mass2 }), options);
-      writeFileSync(path, encodeCoinc(followUp(candidate, {}).coinc));
+      writeFileSync(path, encodeCoinc(followUp(candidate, { preset: "paper", search: "never" }).coinc));
       const coldSeconds = Number(execFileSync(process.execPath, [THIS_FILE, path], { encoding: "utf8" }));
       rows.push({
         task: `Sky map of ${mass1} + ${mass2} at SNR ${networkSnr}, ${detectors} detectors`,

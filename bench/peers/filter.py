@@ -11,6 +11,8 @@ from pycbc_data import spectrum_and_psd
 
 task = json.load(sys.stdin)
 data = [spectrum_and_psd(detector, task["time"], task["seconds"], task["fLowHz"]) for detector in task["detectors"]]
+if "highHz" in task:
+    data = [[series[: int(task["highHz"] * task["seconds"]) + 1] for series in pair] for pair in data]
 length, step = len(data[0][0]), data[0][0].delta_f
 memory = zeros(length, dtype=complex64)
 

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, it } from "vitest";
-import { gpsSeconds } from "../../src/detectors/gps-time.ts";
+import { gpsSeconds, gpsTime } from "../../src/detectors/gps-time.ts";
+import { formatUtc } from "../../src/detectors/utc.ts";
 import { writeNoiseCurve } from "../../src/formats/noise/write.ts";
 import { writeStrain } from "../../src/formats/strain/write.ts";
 import { readTable } from "../../src/formats/table/read.ts";
@@ -49,7 +50,7 @@ beforeAll(async () => {
 
 describe("follow-up", () => {
   it("writes every product, and reads its own coinc.xml back as a trigger", async () => {
-    const { status, stdout } = await followUp("whole");
+    const { status, stdout } = await followUp("whole", { preset: "paper" });
     expect(status).toBe(0);
     expect(stdout).toMatch(/network SNR .* in H1, L1/);
     expect(readdirSync(file("whole")).sort().join(" ")).toBe(
@@ -70,18 +71,18 @@ describe("follow-up", () => {
       mass1: undefined,
       mass2: undefined,
       psd: undefined,
+      preset: "paper",
     };
     expect((await followUp("again", fromCoinc)).status).toBe(0);
     expect(summaryIn("again").trigger.network_snr).toBeCloseTo(summary.iterations[1].network_snr, 1);
   });
 
-  it("runs coherent, and takes files and masses in either order, and negative spins", async () => {
+  it("runs coherent by default, and takes files and masses in either order, and negative spins", async () => {
     const reversed = {
       strain: [file("L1.hdf5"), file("H1.hdf5")],
       mass1: 27,
       mass2: 38,
       spin1z: -0.2,
-      preset: "coherent",
     };
     expect((await followUp("coherent", reversed)).status).toBe(0);
     expect(summaryIn("coherent")).toMatchObject({
@@ -94,7 +95,23 @@ describe("follow-up", () => {
     );
   });
 
+  it("finds the signal from a time in UTC alone", async () => {
+    const utc = formatUtc(gpsTime(Math.round(time)));
+    const { status, stdout } = await followUp("utc", {
+      time: utc,
+      mass1: undefined,
+      mass2: undefined,
+      preset: "paper",
+    });
+    expect([status, summaryIn("utc").signal_found]).toEqual([0, true]);
+    expect(Number(/merger +GPS (\S+)/.exec(stdout)[1])).toBeCloseTo(time, 1);
+  });
+
   it.each([
+    ["a time that is neither GPS nor UTC", { time: "14/09/2015" }, /--time.*UTC/],
+    ["a window longer than what is read", { "time-window": 100 }, /--time-window from 0 to 30/],
+    ["a spin without masses", { mass2: undefined, spin1z: 0.3 }, /both masses/],
+    ["no masses and no search", { mass1: undefined, mass2: undefined, search: "never" }, /--search auto/],
     ["a missing file", { strain: file("none.hdf5") }, /none\.hdf5/],
     ["a truncated file", { strain: [file("cut.hdf5"), file("L1.hdf5")] }, /cut\.hdf5/],
     ["a time outside the data", { time: time + 1000 }, /H1\.hdf5.*(outside|cover)/],

@@ -6,20 +6,12 @@ import { followUp, runAllStages } from "../../src/follow-up/follow-up.ts";
 import { withStability } from "../../src/follow-up/stability.ts";
 import { sum, tabulate } from "../../src/numerics/arrays.ts";
 import { sincWeight } from "../../src/numerics/kaiser.ts";
-import { binaryOf, simulated, withFirstStrain } from "../support/candidates.ts";
+import { binaryOf, simulated, withBurst, withFirstStrain } from "../support/candidates.ts";
 
 const summaryOf = (candidate, settings = {}) => followUp(candidate, { preset: "paper", ...settings }).summary;
 const snrOf = (summary) => summary.iterations[1].network_snr;
 const { candidate } = simulated(binaryOf(35, 30));
 const clean = summaryOf(candidate);
-
-function withBurst(base, { at, hz, seconds, peak }) {
-  return withFirstStrain(
-    base,
-    (sample, time) =>
-      sample + peak * Math.exp(-(((time - at) / seconds) ** 2)) * Math.sin(2 * Math.PI * hz * (time - at)),
-  );
-}
 
 const withGap = (base, from, to, value) =>
   withFirstStrain(base, (sample, time) => (time >= from && time < to ? value : sample));

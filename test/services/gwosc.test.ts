@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { afterEach, beforeAll, describe, expect, test, vi } from "vitest";
+import { afterEach, beforeAll, describe, expect, test } from "vitest";
+import { loadCandidate } from "../../src/candidate-files/load.ts";
 import { gpsSeconds, gpsTime } from "../../src/detectors/gps-time.ts";
 import { InputError } from "../../src/errors.ts";
+import { followUp } from "../../src/follow-up/follow-up.ts";
 import { writeStrain } from "../../src/formats/strain/write.ts";
 import { describeDownloads, fetchEvent } from "../../src/services/remote-event.ts";
 import { simulateCandidate } from "../../src/simulation/candidate.ts";
@@ -81,9 +83,11 @@ describe("an event from GWOSC", () => {
     expect(first.strain[0].path).not.toBe(second.strain[0].path);
   });
 
-  test("with no masses in any version, the user's are needed", async () => {
+  test("with no masses in any version, only the time is passed on, with strain for any binary", async () => {
     const options = await serve({ medians: {} });
-    await expect(fetchEvent(EVENT, options)).rejects.toThrow(/no masses.*--mass1/);
+    const files = await fetchEvent(EVENT, options);
+    expect(files.trigger.binary).toBeUndefined();
+    expect(spansOf(files)).toEqual(["H1 1200002952-4096", "L1 1200002952-4096"]);
     expect((await fetchEvent({ ...EVENT, binary: LIGHT }, options)).trigger.binary).toEqual(LIGHT);
   });
 
@@ -92,7 +96,7 @@ describe("an event from GWOSC", () => {
     expect(spansOf(files)).toEqual(["H1 1200002952-4096", "L1 1200002952-4096"]);
   });
 
-  test("a light binary's chirp mass, printed 0.85% off, is found in the strain, once", async () => {
+  test("a light binary's chirp mass, printed 0.85% off, is found in the strain", async () => {
     const injection = injectionOf({ mass1: 8.6, mass2: 1.52, time: gpsTime(GPS) });
     const simulation = { detectors: ["H1", "L1"], seed: 1, networkSnr: 13, sampleRateHz: 1024 };
     const files = [];
@@ -102,12 +106,10 @@ describe("an event from GWOSC", () => {
       files.push({ detector: series.detector, start: 1_200_002_952, duration: 4096, bytes: () => readFileSync(path) });
     }
     const medians = { mass_1_source: 8.2, mass_2_source: 1.45, chirp_mass_source: 2.8, redshift: 0.06 };
-    const options = { ...(await serve({ files, medians })), onProgress: vi.fn() };
-    const { trigger } = await fetchEvent(EVENT, options);
-    expect((2.8 * 1.06) / chirpMass(injection.binary)).toBeCloseTo(1.0085, 4);
-    expect(chirpMass(trigger.binary) / chirpMass(injection.binary)).toBeCloseTo(1, 3);
-    expect((await fetchEvent(EVENT, options)).trigger).toEqual(trigger);
-    expect(options.onProgress.mock.calls.filter(([line]) => line.includes("scanning"))).toHaveLength(1);
+    const candidate = await loadCandidate(await fetchEvent(EVENT, await serve({ files, medians })));
+    const { posterior } = followUp(candidate, { preset: "paper" }).summary;
+    expect(chirpMass(candidate.triggers[0].binary) / chirpMass(injection.binary)).toBeCloseTo(1.0085, 4);
+    expect(posterior.chirp_mass.median / chirpMass(injection.binary)).toBeCloseTo(1, 2);
   });
 
   test("with no files of its own it gets the run's, two of them if the signal crosses a boundary", async () => {

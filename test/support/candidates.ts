@@ -31,6 +31,15 @@ export function withFirstStrain(candidate, change) {
   return { ...candidate, strain: [{ ...first, samples }, ...others] };
 }
 
+/** Adds a sine-Gaussian to the first detector. */
+export function withBurst(base, { at, hz, seconds, peak }) {
+  return withFirstStrain(
+    base,
+    (sample, time) =>
+      sample + peak * Math.exp(-(((time - at) / seconds) ** 2)) * Math.sin(2 * Math.PI * hz * (time - at)),
+  );
+}
+
 /** A real event with its rough trigger, and what the reference sampler found for it. */
 export async function realEvent(name) {
   const read = (...parts) => JSON.parse(readFileSync(sharedPath("reference", ...parts), "utf8"));
