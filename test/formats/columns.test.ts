@@ -74,7 +74,7 @@ describe.each(["bilby.csv", "pycbc.csv", "lalinference.dat", "cogwheel.csv"])("p
       expectRow(read, row, { ...Object.fromEntries(spins), inclination, phase, fRefHz, lambda1, lambda2 }, 8);
     }
     expect(read.account).toContain("Columns ignored: none.");
-    expect(read.account).toContain("Drawn at random: ra, dec, geocent_time.");
+    expect(read.account).toContain("Drawn at random: ra, dec, time.");
   });
 
   test("give Bilby's angles as a posterior, with the heavier body first", async () => {
@@ -169,7 +169,7 @@ describe("an injection table's account", () => {
         "luminosity_distance (converted from Gpc), ra, dec, incl as inclination, s1z as spin_1z.",
       "Columns ignored: snr, L1.",
       "Set to zero: spin_2z.",
-      "Drawn at random: psi, phase, geocent_time.",
+      "Drawn at random: polarization, phase, time.",
     ]);
   });
 
@@ -186,7 +186,7 @@ describe("an injection table's account", () => {
     expect(Math.hypot(first.spin1x[0], first.spin1y[0])).toBeCloseTo(0.4, 12);
     expect(again.spin1x).toEqual(first.spin1x);
     expect(other.spin1x).not.toEqual(first.spin1x);
-    expect(first.account.at(-1)).toBe("Drawn at random: ra, dec, psi, geocent_time, phi_12, phi_jl, phase.");
+    expect(first.account.at(-1)).toBe("Drawn at random: ra, dec, polarization, time, phi_12, phi_jl, phase.");
   });
 
   test("precessing spins hold at f_lower where f_ref is 0", async () => {

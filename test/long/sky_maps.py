@@ -75,6 +75,7 @@ def comparisons(formats, maps, follow_ups, ours):
         yield compare(folder.name, folder / "skymap.multiorder.fits", next(theirs.glob("*.fits")))
 
 
-with tempfile.TemporaryDirectory() as scratch:
-    shared, maps, *follow_ups = map(Path, sys.argv[1:])
-    sys.exit(0 if all(list(comparisons(shared / "data/formats", maps, follow_ups, Path(scratch, "ours.fits")))) else 1)
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        shared, maps, *follow_ups = map(Path, sys.argv[1:])
+        sys.exit(0 if all(list(comparisons(shared / "data/formats", maps, follow_ups, Path(scratch, "ours.fits")))) else 1)

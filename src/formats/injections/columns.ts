@@ -10,15 +10,8 @@ import type { Table } from "../table/table.ts";
 import { listed } from "../wording.ts";
 import { Azimuths, isAngle, orientationOf } from "./spins.ts";
 
-/** What a campaign draws for each row where the table has no column, under the names of the account. */
-const DRAWN_IF_ABSENT = {
-  ra: "ra",
-  dec: "dec",
-  inclination: "inclination",
-  polarization: "psi",
-  phase: "phase",
-  timeGps: "geocent_time",
-} as const;
+/** What a campaign draws for each row where the table has no column. */
+const DRAWN_IF_ABSENT = ["ra", "dec", "inclination", "polarization", "phase", "timeGps"] as const;
 
 /** `seed` draws the azimuths that a table of tilted spins leaves open. */
 export function injectionsFrom(table: Table, seed: number): InjectionTable {
@@ -50,7 +43,7 @@ export function injectionsFrom(table: Table, seed: number): InjectionTable {
 
   const zero = (["spin1z", "spin2z"] as const).filter((name) => !optional[name]);
   if (zero.length > 0) given.assume(`Set to zero: ${listed(zero.map((name) => name.replace("spin", "spin_")))}.`);
-  const absent = Object.entries(DRAWN_IF_ABSENT).flatMap(([key, name]) => (key in optional ? [] : name));
+  const absent = DRAWN_IF_ABSENT.filter((name) => !optional[name]).map((name) => name.replace("Gps", ""));
   given.assume(`Drawn at random: ${listed([...absent, ...azimuths.drawn.keys()])}.`);
   return { origin, mass1: masses[0], mass2: masses[1], distanceMpc, ...optional, account: given.account() };
 }
