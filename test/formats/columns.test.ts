@@ -126,6 +126,8 @@ describe("units and frames", () => {
     ["mass1,mass2,distance,time (MJD)\n36,29,1,60000", /marked "MJD"/],
     ["mass1,mass2,distance_Mpc\nMsun,Msun,Gpc\n36,29,1", /two units/],
     ["mass1 mass2 chi_eff distance\nMsun Msun Gpc\n36 29 0 1", /3 units for 4 columns/],
+    ["mass1,mass2,distance,chi_eff\nM_S,M_S,Gpc,\n36,29,1,0", /marked "M_S"/],
+    ['mass1,mass2,distance,chi_eff\n"M\nsolar!",Msun,Gpc,\n36,29,1,0', /marked "M solar!"/],
     ["mass1 (source),mass2,distance\n36,29,1", /both in one frame/],
     ["mass1,mass2,distance,cos_iota\n36,29,1,1.5", /cos_iota is 1.5/],
     ["mass1,mass2,distance,spin1x,spin1z\n36,29,1,0.8,0.8", /size of spin 1 is 1.13/],

@@ -8,7 +8,8 @@ import { Quantities } from "../table/quantities.ts";
 import { geocentreTimes, massesAndDistance } from "../table/source-columns.ts";
 import type { Table } from "../table/table.ts";
 import { listed } from "../wording.ts";
-import { Azimuths, isAngle, orientationOf } from "./spins.ts";
+import { Azimuths, isAngle } from "./azimuths.ts";
+import { orientationOf } from "./spins.ts";
 
 /** What a campaign draws for each row where the table has no column. */
 const DRAWN_IF_ABSENT = ["ra", "dec", "inclination", "polarization", "phase", "timeGps"] as const;

@@ -1,8 +1,6 @@
 // An injection's spins and orientation as LALSuite takes them, from whichever of their forms a table has.
 import { InputError } from "../../errors.ts";
 import { tabulate } from "../../numerics/arrays.ts";
-import { TWO_PI } from "../../numerics/constants.ts";
-import { Random } from "../../numerics/random.ts";
 import type { InjectionTable } from "../../simulation/injection.ts";
 import { DEFAULT_REFERENCE_HZ } from "../../waveforms/full-binary.ts";
 import { cartesianSpins } from "../../waveforms/spin-angles.ts";
@@ -10,35 +8,10 @@ import { combined, requireAll } from "../table/columns.ts";
 import type { Quantities } from "../table/quantities.ts";
 import type { Pair } from "../table/source-columns.ts";
 import { alignedSpin, BODIES, type Body, cartesianInPlane, isPolarAngle, isSpin } from "../table/spin-columns.ts";
+import { type Azimuths, isAngle } from "./azimuths.ts";
 
 type SpinColumn = `spin${Body}${"x" | "y" | "z"}`;
 export type Orientation = Pick<InjectionTable, SpinColumn | "inclination" | "phase" | "fRefHz">;
-
-type Azimuth = "phase" | "phi_1" | "phi_2" | "phi_12" | "phi_jl";
-
-/** Within a turn either way, with room for a rounded 2π. Degrees soon fail this. */
-export const isAngle = (angle: number): boolean => Math.abs(angle) < 6.284;
-
-/** The angles about an axis that the spins need. One that the table lacks is drawn from the seed, once. */
-export class Azimuths {
-  readonly drawn = new Map<Azimuth, Float64Array>();
-  private readonly given: Quantities;
-  private readonly seed: number;
-
-  constructor(given: Quantities, seed: number) {
-    this.given = given;
-    this.seed = seed;
-  }
-
-  of(name: Azimuth): Float64Array {
-    const known = this.given.take(name, name === "phase" ? undefined : isAngle) ?? this.drawn.get(name);
-    if (known) return known;
-    const random = new Random("azimuth", this.seed, name);
-    const angles = tabulate(this.given.rowCount, () => random.between(0, TWO_PI));
-    this.drawn.set(name, angles);
-    return angles;
-  }
-}
 
 export function orientationOf(given: Quantities, masses: Pair, azimuths: Azimuths): Orientation {
   const hasCartesian = (["spin_1x", "spin_1y", "spin_2x", "spin_2y", "s1x_n", "s2x_n"] as const).some((name) =>
@@ -75,13 +48,15 @@ export function orientationOf(given: Quantities, masses: Pair, azimuths: Azimuth
   };
 }
 
+/** A magnitude with no tilt could point anywhere. */
+function checkedAlignedSpin(given: Quantities, body: Body): Float64Array | undefined {
+  const spin = alignedSpin(given, body, isSpin);
+  if (spin || !given.take(`a_${body}`)?.some(Boolean)) return spin;
+  throw given.lacks(`the direction of spin ${body} (tilt_${body})`);
+}
+
 function alignedSpins(given: Quantities, [mass1, mass2]: Pair): (Float64Array | undefined)[] {
-  const spins = BODIES.map((body) => {
-    const spin = alignedSpin(given, body, isSpin);
-    if (!spin && given.take(`a_${body}`)?.some(Boolean))
-      throw given.lacks(`the direction of spin ${body} (tilt_${body})`);
-    return spin;
-  });
+  const spins = BODIES.map((body) => checkedAlignedSpin(given, body));
   const [first, second] = spins;
   const chiEff = first && second ? undefined : given.take("chi_eff", isSpin);
   if (!chiEff) return spins;
@@ -120,10 +95,8 @@ function fromBilbyAngles(given: Quantities, [mass1, mass2]: Pair, azimuths: Azim
     if (given.has(`tilt_${body}`, `a_${body}`))
       return [given.require(`a_${body}`, isSpin), given.require(`tilt_${body}`, isPolarAngle)];
     // A spin along the orbit is one with no tilt, of either sign.
-    const aligned = alignedSpin(given, body, isSpin);
-    if (!aligned && given.take(`a_${body}`)?.some(Boolean))
-      throw given.lacks(`the direction of spin ${body} (tilt_${body})`);
-    return [aligned ?? new Float64Array(given.rowCount), new Float64Array(given.rowCount)];
+    const zeros = new Float64Array(given.rowCount);
+    return [checkedAlignedSpin(given, body) ?? zeros, zeros];
   });
   const thetaJn = given.require("theta_jn", isPolarAngle);
   const [phi12, phiJl, phase] = (["phi_12", "phi_jl", "phase"] as const).map((name) => azimuths.of(name));

@@ -37,6 +37,7 @@ export interface Header {
 export function parseHeader(header: string): Header {
   const text = header
     .slice(0, LONGEST_NAME)
+    .normalize("NFKC")
     .replace(/^\s*(cos|sin|ln|log|log10)\s*\(([^()]*(?:\([^()]*\))?)\)/i, "$1 $2");
   const brackets = /[([]([^()[\]]*)[)\]]/g;
   const bracketed = [...text.matchAll(brackets)].flatMap(([, inside]) => inside.split(/[,;]/));

@@ -3,16 +3,18 @@ import { type Delimiter, splitCells } from "../text/cells.ts";
 import { simplified } from "./header.ts";
 import { isUnit } from "./units.ts";
 
-/** The cells of a row of units, such as "Msun,Msun,Gpc," under a header; undefined for any other line. */
-export function unitsRow(line: string, delimiter: Delimiter): string[] | undefined {
+/**
+ * The cells of a row of units, such as "Msun,Msun,Gpc," under a header; undefined for any other line. More than
+ * `leastShare` of its filled cells must be units that we know.
+ */
+export function unitsRow(line: string, delimiter: Delimiter, leastShare = 0.5): string[] | undefined {
   const text = line.replace(/^ *(#+|%+|\/\/)? *(units?:? +)?/i, "");
   const splitter = text.includes(delimiter) ? delimiter : " ";
   const cells = splitCells(text, splitter).map((cell) => cell.replace(/^[([]|[)\]]$/g, ""));
   const filled = cells.filter((cell) => simplified(cell) !== "");
+  const units = filled.filter(isUnit);
   // Lone letters are more often names: "t h" is time and strain.
-  const isUnits =
-    filled.filter(isUnit).length > filled.length / 2 && filled.some((cell) => cell.length > 1 && isUnit(cell));
-  return isUnits ? cells : undefined;
+  return units.length > leastShare * filled.length && units.some(({ length }) => length > 1) ? cells : undefined;
 }
 
 /** Astropy describes a table in YAML: in an ECSV file's comments, or beside it in HDF5 and Parquet. */

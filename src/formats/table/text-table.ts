@@ -7,7 +7,7 @@ import { quoted } from "../wording.ts";
 import { TableBuilder } from "./builder.ts";
 import { simplified } from "./header.ts";
 import { recognise } from "./recognition.ts";
-import { unitsInAstropyYaml, unitsInComments, unitsRow } from "./stated-units.ts";
+import { unitsInAstropyYaml, unitsInComments } from "./stated-units.ts";
 import type { Table } from "./table.ts";
 import { type Dimension, isUnit } from "./units.ts";
 
@@ -39,8 +39,7 @@ export async function readTextTable(path: string): Promise<Table> {
 const PLURALS: Partial<Record<Dimension, string>> = { mass: "masses", distance: "distances", angle: "angles" };
 
 /** From a row of units, from an ECSV file's description, or from comments. */
-function statedUnits({ preamble, delimiter, header }: Layout, names: string[], path: string): Table["unitOf"] {
-  const row = header && preamble.map((line) => unitsRow(line, delimiter)).findLast(Boolean);
+function statedUnits({ preamble, delimiter, units: row }: Layout, names: string[], path: string): Table["unitOf"] {
   // Between spaces, an empty cell cannot be seen.
   if (row && row.length < names.length && delimiter === " ") {
     throw new InputError(

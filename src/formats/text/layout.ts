@@ -15,6 +15,8 @@ export interface Layout {
   /** Without the empty cells at the end of every row. */
   columnCount: number;
   header?: string[];
+  /** The cells of a row of units that goes with the header. */
+  units?: string[];
   /** The titles, comments and header above the first row. */
   preamble: string[];
 }
@@ -55,6 +57,7 @@ export function layoutOf(firstLines: readonly string[], origin: string, given?: 
     mark,
     columnCount: header?.length ?? filledCount(model),
     header,
+    units: header && unitsIn(preamble, header, delimiter),
     preamble: preamble.flatMap((line) => line.split("\n")),
   };
 }
@@ -123,6 +126,16 @@ function headerIn(preamble: string[], delimiter: Delimiter, fewest: number, most
     }
   }
   return undefined;
+}
+
+/** A line that is no comment, between the header and the rows, needs only one unit to be a row of them. */
+function unitsIn(preamble: string[], header: string[], delimiter: Delimiter): string[] | undefined {
+  const headerLine = preamble.findLastIndex((line) => splitCells(line, delimiter)[0] === header[0]);
+  const isUnderHeader = (line: string, index: number): boolean =>
+    headerLine >= 0 && index > headerLine && !isComment(line);
+  return preamble
+    .map((line, index) => unitsRow(line, delimiter, isUnderHeader(line, index) ? 0 : undefined))
+    .findLast(Boolean);
 }
 
 /** Between spaces, "distance (Gpc)" and "mass1 [solar masses]" are one name each. */
