@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import { cp } from "node:fs/promises";
-import { join } from "node:path";
+import { cp, rm, rmdir } from "node:fs/promises";
+import { basename, join } from "node:path";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
 import type { TriggerJob, TriggerReport } from "./job.ts";
 import type { WatchLayout } from "./layout.ts";
@@ -24,6 +24,13 @@ export async function setAside(layout: WatchLayout, name: string, reason: string
   await writeAtomically(join(layout.setAside(name), "reason.txt"), `${reason}\n`);
 }
 
+/** An earlier service may have set the same trigger aside. Whatever else has been put in that folder stays. */
+async function withdrawSetAside(layout: WatchLayout, { name, file }: TriggerJob): Promise<void> {
+  const folder = layout.setAside(name);
+  for (const entry of [basename(file), "reason.txt"]) await rm(join(folder, entry), { force: true });
+  await rmdir(folder).catch(() => {});
+}
+
 export async function recordOutcome(layout: WatchLayout, job: TriggerJob, report: TriggerReport): Promise<Outcome> {
   const { name, file } = job;
   const { error, uploadError, graceids, endedMs } = report;
@@ -33,6 +40,7 @@ export async function recordOutcome(layout: WatchLayout, job: TriggerJob, report
     await setAside(layout, name, error);
     return { name, file, status: "set-aside", reason: error, ...details };
   }
+  await withdrawSetAside(layout, job);
   const status = uploadError === undefined ? "done" : "upload-failed";
   // Its products may have been moved away while its uploads waited.
   const verdict = await readVerdict(layout, name).catch(() => ({}));

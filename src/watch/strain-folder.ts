@@ -9,9 +9,9 @@ import { LONGEST_SECONDS } from "../services/strain-span.ts";
 import { strainEnd } from "../signal/series.ts";
 import type { StrainNeed } from "./job.ts";
 
-const STRAIN_NAME = /^[^.].*\.(gwf|hdf5?|h5|txt(\.gz)?)$/i;
+const STRAIN_NAME = /^[^.].*\.(gwf|hdf5?|h5|np[yz]|txt(\.gz)?)$/i;
 /** LIGO-T010150: site, description, GPS start and duration, as in H-H1_llhoft-1214714160-4.gwf. */
-const CONVENTIONAL_NAME = /^[A-Z]-([A-Z]1)[^-]*-(\d{9,10})-(\d+)\./;
+const CONVENTIONAL_NAME = /^[A-Z]-([A-Z]\d|CE)[^-]*-(\d{9,10})-(\d+)\./;
 /** Triggers that wait together share one reading of the folder. */
 const LISTING_LIFE_MS = 50;
 const ROUNDING_SECONDS = 1e-3;

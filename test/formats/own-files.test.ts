@@ -4,6 +4,8 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { draftCampaign } from "../../src/campaign/spec/draft.ts";
 import { prepareProductFolder, removeProducts } from "../../src/candidate-files/folder.ts";
 import { ownerOf } from "../../src/formats/own-files.ts";
+import { WatchLayout } from "../../src/watch/layout.ts";
+import { recordOutcome, setAside } from "../../src/watch/outcome.ts";
 import { chirpscan, scratchFolder } from "../support/command.ts";
 import { fixture } from "./examples.mjs";
 import { expectRefusal, saved } from "./support.ts";
@@ -75,4 +77,14 @@ test("a campaign does not start over someone's Temporal database", async () => {
   await expectRefusal(draftCampaign("test/campaign/small-spec.json", folder, {}), /holds temporal.db/);
   mkdirSync(join(folder, "lock"));
   expect((await draftCampaign("test/campaign/small-spec.json", folder, {})).cases.length).toBeGreaterThan(0);
+});
+
+test("a trigger that watch has now followed up is no longer set aside", async () => {
+  const layout = new WatchLayout(scratchFolder());
+  mkdirSync(layout.work("a-1", "input"), { recursive: true });
+  writeFileSync(layout.work("a-1", "input", "a.xml"), "<LIGO_LW/>");
+  await setAside(layout, "a-1", "No strain came.");
+  writeFileSync(join(layout.setAside("a-1"), "notes.txt"), "text");
+  await recordOutcome(layout, { name: "a-1", file: "inbox/a.xml", arrivedMs: 0 }, { endedMs: {}, graceids: [] });
+  expect(listing(layout.setAside("a-1"))).toEqual(["notes.txt"]);
 });
