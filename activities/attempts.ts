@@ -6,11 +6,15 @@ import { InputError } from "../src/errors.ts";
 const HEARTBEAT_SECONDS = 2;
 
 /** Bad input stays bad however often we try. */
+export function finalIfRefused(error: unknown): unknown {
+  return error instanceof InputError ? ApplicationFailure.nonRetryable(error.message, error.name) : error;
+}
+
 export async function withoutRetryingRefusals<Result>(work: Promise<Result>): Promise<Result> {
   try {
     return await work;
   } catch (error) {
-    throw error instanceof InputError ? ApplicationFailure.nonRetryable(error.message, error.name) : error;
+    throw finalIfRefused(error);
   }
 }
 

@@ -1,44 +1,60 @@
 // The activities of a campaign. Each hands its work to a compute thread, so that this thread stays free for Temporal.
 import { Context } from "@temporalio/activity";
 import { ApplicationFailure } from "@temporalio/common";
+import { checkingSpecFiles, SpecFilesMissing, whyUnfit } from "../src/campaign/running/fitness.ts";
+import {
+  type CampaignPool,
+  JobFailed,
+  type JobLimits,
+  Jobs,
+  type Work,
+  WorkersDied,
+} from "../src/campaign/running/jobs.ts";
 import type {
   ArmErrors,
   Batch,
   CampaignRef,
   CaseRef,
+  FailureType,
   LanePosition,
+  NotYet,
   Step,
-  WorkerStopping,
 } from "../src/campaign/running/payloads.ts";
-import type * as CampaignThread from "../src/campaign/running/thread.ts";
-import type { ThreadPool } from "../src/durable/thread-pool.ts";
+import { openCampaign } from "../src/campaign/store/manifest.ts";
+import { TaskClaims } from "../src/campaign/store/task-claims.ts";
 import type { StageName } from "../src/follow-up/results.ts";
-import { whileHeartbeating, withoutRetryingRefusals } from "./attempts.ts";
+import { finalIfRefused, whileHeartbeating } from "./attempts.ts";
 
-const WORKER_STOPPING: WorkerStopping = "WorkerStopping";
+/** Of a task that gives no result: nothing, once it is done. */
+type Done = Promise<NotYet | undefined>;
 
-type Work<Result> = (thread: typeof CampaignThread) => Promise<Result>;
-
-export interface CampaignActivities extends Record<StageName, (theCase: CaseRef, step: Step) => Promise<void>> {
+/** Those that may answer `NotYet` are local activities, which a lane calls again until they do not. */
+export interface CampaignActivities extends Record<StageName, (theCase: CaseRef, step: Step) => Done> {
   /** Downloads an event's strain and reference into the cache. */
   fetchCase(theCase: CaseRef): Promise<void>;
-  nextBatch(position: LanePosition): Promise<Batch>;
+  nextBatch(position: LanePosition): Promise<Batch | NotYet>;
   /** Injects and searches, or reads an event's files. */
-  prepareCase(theCase: CaseRef): Promise<void>;
-  scoreCase(theCase: CaseRef, errors: ArmErrors): Promise<void>;
+  prepareCase(theCase: CaseRef): Done;
+  scoreCase(theCase: CaseRef, errors: ArmErrors): Done;
   recordFailure(theCase: CaseRef, message: string): Promise<void>;
   gatherResults(campaign: CampaignRef): Promise<{ missingCases: number }>;
   writeReport(campaign: CampaignRef): Promise<string[]>;
 }
 
-export type CampaignPool = ThreadPool<typeof CampaignThread>;
-
 export interface CampaignDependencies {
   pool: CampaignPool;
-  download(theCase: CaseRef, signal: AbortSignal): Promise<void>;
+  limits?: Partial<JobLimits>;
+  /** This worker has handed work back. */
+  onRefusal(campaign: CampaignRef, reason: string): void;
+  /** This worker has done some of its work. */
+  onServed(campaign: CampaignRef): void;
 }
 
-/** Only work that hangs is worth ending a thread for. After any other cancellation, its shard serves the next attempt. */
+function failure(type: FailureType, message: string, nonRetryable = true): ApplicationFailure {
+  return ApplicationFailure.create({ type, message, nonRetryable });
+}
+
+/** Only work that hangs is worth ending a thread for. After any other cancellation, its files serve the next attempt. */
 function timeoutSignal(): AbortSignal {
   const context = Context.current();
   const timeout = new AbortController();
@@ -48,30 +64,67 @@ function timeoutSignal(): AbortSignal {
   return timeout.signal;
 }
 
-export function createCampaignActivities({ pool, download }: CampaignDependencies): CampaignActivities {
+export function createCampaignActivities(dependencies: CampaignDependencies): CampaignActivities {
+  const { pool, limits, onRefusal, onServed } = dependencies;
+  const jobs = new Jobs(pool, limits);
   const keyOf = ({ campaign, index }: CaseRef): string => `${campaign.id}/${index}`;
-  const inThread = async <Result>(work: Work<Result>, key?: string): Promise<Result> => {
+
+  function handBackIfUnfit(campaign: CampaignRef, reason: string | undefined): void {
+    if (reason === undefined) return;
+    onRefusal(campaign, reason);
+    throw failure("WorkerUnfit", reason);
+  }
+
+  /** Every activity runs in this, which tells a fault of the worker from one of the case. */
+  async function serving<Result>(campaign: CampaignRef, work: () => Promise<Result>): Promise<Result> {
+    handBackIfUnfit(campaign, await whyUnfit(campaign));
     try {
-      return await withoutRetryingRefusals(work(pool.tasks({ key, signal: timeoutSignal() })));
+      return await work();
     } catch (error) {
-      if (!pool.isClosed) throw error;
       // A local activity would be retried on this very worker.
-      const nonRetryable = Context.current().info.isLocal;
-      throw ApplicationFailure.create({ message: "The worker is stopping.", type: WORKER_STOPPING, nonRetryable });
+      if (pool.isClosed) throw failure("WorkerStopping", "The worker is stopping.", Context.current().info.isLocal);
+      handBackIfUnfit(campaign, error instanceof SpecFilesMissing ? error.message : await whyUnfit(campaign));
+      if (error instanceof WorkersDied) throw failure("WorkersDied", error.message);
+      throw error instanceof JobFailed ? ApplicationFailure.nonRetryable(error.message) : finalIfRefused(error);
     }
-  };
-  const stage = (theCase: CaseRef, step: Step): Promise<void> =>
-    inThread((thread) => thread.runStep(theCase, step), keyOf(theCase));
-  const closeCase = async (theCase: CaseRef, work: Work<void>): Promise<void> => {
-    await inThread(work, keyOf(theCase));
-    pool.release(keyOf(theCase));
-  };
+  }
+
+  async function caseTask(theCase: CaseRef, name: string, work: Work<void>): Done {
+    const { campaign, index } = theCase;
+    const task = {
+      key: keyOf(theCase),
+      name,
+      claims: new TaskClaims(campaign.folder, index, name),
+      work: checkingSpecFiles(campaign, work),
+    };
+    const notYet = await serving(campaign, () => jobs.look(task));
+    if (!notYet) onServed(campaign);
+    return notYet;
+  }
+
+  function campaignTask<Result>(campaign: CampaignRef, work: Work<Result>): Promise<Result> {
+    return whileHeartbeating(serving(campaign, () => work(pool.tasks({ signal: timeoutSignal() }))));
+  }
+
+  const stage = (theCase: CaseRef, step: Step): Done =>
+    caseTask(theCase, `${step.stage}-${step.arms[0]}`, (thread) => thread.runStep(theCase, step));
 
   return {
-    fetchCase: (theCase) =>
-      whileHeartbeating(withoutRetryingRefusals(download(theCase, Context.current().cancellationSignal))),
-    nextBatch: (position) => inThread((thread) => thread.nextBatch(position)),
-    prepareCase: (theCase) => inThread((thread) => thread.prepareCase(theCase), keyOf(theCase)),
+    fetchCase(theCase) {
+      const download = async (): Promise<void> => {
+        const { downloadCase } = await import("../src/campaign/running/downloads.ts");
+        await downloadCase(theCase, Context.current().cancellationSignal);
+      };
+      return whileHeartbeating(serving(theCase.campaign, download));
+    },
+    async nextBatch(position) {
+      const { campaign } = position.plan;
+      const key = `${campaign.id}/from-${position.next}`;
+      const look = (): Promise<Batch | NotYet> =>
+        jobs.look({ key, name: "nextBatch", work: (thread) => thread.nextBatch(position) });
+      return serving(campaign, look).finally(() => pool.release(key));
+    },
+    prepareCase: (theCase) => caseTask(theCase, "prepare", (thread) => thread.prepareCase(theCase)),
     iteration_1: stage,
     posterior_1: stage,
     iteration_2: stage,
@@ -80,9 +133,19 @@ export function createCampaignActivities({ pool, download }: CampaignDependencie
     trigger_sky_map: stage,
     sky_map: stage,
     source: stage,
-    scoreCase: (theCase, errors) => closeCase(theCase, (thread) => thread.scoreCase(theCase, errors)),
-    recordFailure: (theCase, message) => closeCase(theCase, (thread) => thread.recordFailure(theCase, message)),
-    gatherResults: (campaign) => whileHeartbeating(inThread((thread) => thread.gatherResults(campaign))),
-    writeReport: (campaign) => whileHeartbeating(inThread((thread) => thread.writeReport(campaign))),
+    async scoreCase(theCase, errors) {
+      const notYet = await caseTask(theCase, "score", (thread) => thread.scoreCase(theCase, errors));
+      if (!notYet) pool.release(keyOf(theCase));
+      return notYet;
+    },
+    // Here, as every thread may be in a long stage.
+    recordFailure: (theCase, message) =>
+      serving(theCase.campaign, async () => {
+        const { storeFailure } = await import("../src/campaign/store/rows.ts");
+        await storeFailure(await openCampaign(theCase.campaign.folder), theCase.index, message);
+        pool.release(keyOf(theCase));
+      }),
+    gatherResults: (campaign) => campaignTask(campaign, (thread) => thread.gatherResults(campaign)),
+    writeReport: (campaign) => campaignTask(campaign, (thread) => thread.writeReport(campaign)),
   };
 }

@@ -1,9 +1,9 @@
 import { ApplicationFailure, continueAsNew, executeChild, proxyActivities, workflowInfo } from "@temporalio/workflow";
 import type { CampaignActivities } from "../activities/campaign.ts";
-import type { CampaignPlan, LanePosition } from "../src/campaign/running/payloads.ts";
-import { bookkeeping, runCase } from "./case.ts";
+import type { CampaignPlan } from "../src/campaign/running/payloads.ts";
 import { downloadsWorkflow } from "./downloads.ts";
-import { isWorkerStopping } from "./failure.ts";
+import { onFitWorker } from "./failure.ts";
+import { laneWorkflow } from "./lane.ts";
 
 /** Each fetch adds up to twelve events to a history. */
 const DOWNLOADS_PER_CHILD = 500;
@@ -16,26 +16,22 @@ const { gatherResults, writeReport } = proxyActivities<CampaignActivities>({
   startToCloseTimeout: "12 hours",
   heartbeatTimeout: "20 seconds",
   retry: { maximumAttempts: 4 },
+  // Or the worker that holds this workflow would get every try, fit or not.
+  allowEagerDispatch: false,
 });
 
-/** Runs one batch of its cases, then joins the back of the queue, where the next free worker finds it. */
-export async function laneWorkflow({ plan, next }: LanePosition): Promise<void> {
-  try {
-    const batch = await bookkeeping.nextBatch({ plan, next });
-    for (const index of batch.cases) await runCase(plan, index);
-    next = batch.next;
-  } catch (error) {
-    // Another worker takes the batch over, from its shards.
-    if (!isWorkerStopping(error)) throw error;
-  }
-  if (next < plan.caseCount) await continueAsNew<typeof laneWorkflow>({ plan, next });
-}
-
 /** Runs every case that has no rows yet, then writes the tables and the report. Gives the report's verdicts. */
-export async function campaignWorkflow(plan: CampaignPlan, downloads: number[], pass = 1): Promise<string[]> {
+export async function campaignWorkflow(
+  plan: CampaignPlan,
+  downloads: number[],
+  pass = 1,
+  laneNames: string[] = [],
+): Promise<string[]> {
   // The children of a run that was just stopped may still be closing: ours need ids of their own.
   const { workflowId, runId } = workflowInfo();
-  const childId = (name: string): string => `${workflowId}/${runId}/${name}`;
+  // Replaying a history of the first release takes the ids that it gave.
+  const run = plan.campaign.release ? runId.slice(-8) : runId;
+  const childId = (name: string): string => `${workflowId}/${run}/${name}`;
 
   for (let first = 0; first < downloads.length; first += DOWNLOADS_PER_CHILD) {
     const cases = downloads.slice(first, first + DOWNLOADS_PER_CHILD);
@@ -43,15 +39,15 @@ export async function campaignWorkflow(plan: CampaignPlan, downloads: number[], 
   }
   const lanes = Array.from({ length: plan.laneCount }, (_, lane) =>
     executeChild(laneWorkflow, {
-      workflowId: childId(`lane-${lane}`),
+      workflowId: childId(`lane-${lane} ${laneNames[lane] ?? ""}`.trim()),
       workflowTaskTimeout: LANE_TIMEOUT,
       args: [{ plan, next: lane }],
     }),
   );
   await Promise.all(lanes);
 
-  const { missingCases } = await gatherResults(plan.campaign);
-  if (missingCases === 0) return writeReport(plan.campaign);
-  if (pass < MOST_PASSES) return continueAsNew<typeof campaignWorkflow>(plan, [], pass + 1);
+  const { missingCases } = await onFitWorker(() => gatherResults(plan.campaign));
+  if (missingCases === 0) return onFitWorker(() => writeReport(plan.campaign));
+  if (pass < MOST_PASSES) return continueAsNew<typeof campaignWorkflow>(plan, [], pass + 1, laneNames);
   throw ApplicationFailure.nonRetryable(`The rows of ${missingCases} cases keep vanishing. Check the folder's disk.`);
 }

@@ -1,42 +1,66 @@
-import { proxyLocalActivities } from "@temporalio/workflow";
+import { type LocalActivityOptions, proxyLocalActivities } from "@temporalio/workflow";
 import type { CampaignActivities } from "../activities/campaign.ts";
-import type { ArmErrors, CampaignPlan, CaseRef } from "../src/campaign/running/payloads.ts";
-import { failureMessage } from "./failure.ts";
+import type { ArmErrors, CampaignPlan, CaseRef, NotYet } from "../src/campaign/running/payloads.ts";
+import { failureMessage, isFailureOf, LaneMovesOn } from "./failure.ts";
 
 // Local activities run on the worker that holds the workflow, so all stages of a case find its strain in one thread's
 // memory, and none costs a round trip to the server. If that worker dies, the lane's task times out and moves on.
-const compute = proxyLocalActivities<CampaignActivities>({
-  startToCloseTimeout: "30 minutes",
-  retry: { maximumAttempts: 3, initialInterval: "1 second", backoffCoefficient: 4 },
-});
-
-/** These only read and write the folder. They outlast a minute's trouble with it; a longer one stops the campaign. */
-export const bookkeeping = proxyLocalActivities<CampaignActivities>({
+// Each answers within seconds, and its job has made its own retries. These outlast a minute's trouble with the folder.
+const LOCAL: LocalActivityOptions = {
   startToCloseTimeout: "30 minutes",
   retry: { maximumAttempts: 7, initialInterval: "1 second", backoffCoefficient: 2 },
-});
+};
 
-/** A stage that fails takes down the arms that need it, and no others. */
-async function runSteps(plan: CampaignPlan, theCase: CaseRef): Promise<ArmErrors> {
-  const errors: ArmErrors = Array(plan.armCount).fill(null);
-  for (const step of plan.steps) {
-    if (step.arms.every((arm) => errors[arm] !== null)) continue;
-    try {
-      await compute[step.stage](theCase, step);
-    } catch (error) {
-      for (const arm of step.arms) errors[arm] ??= failureMessage(error);
-    }
-  }
-  return errors;
+export const bookkeeping = proxyLocalActivities<CampaignActivities>(LOCAL);
+
+/** A look and the workflow task's heartbeats add three events to the history. So many take 50 minutes. */
+const MOST_LOOKS = 300;
+
+function isNotYet(answer: unknown): answer is NotYet {
+  return typeof answer === "object" && answer !== null && "notYet" in answer;
 }
 
-/** Ends with the case's rows in the folder, `ok` or `failed`. */
-export async function runCase(plan: CampaignPlan, index: number): Promise<void> {
-  const theCase: CaseRef = { campaign: plan.campaign, index };
+/** Sees the tasks of one run of a lane to their ends, and says when the lane had better move on. */
+export class Waiter {
+  private looks = 0;
+  private hasWorkInvested = false;
+
+  /** Never leaves a task that runs: the history is cut only between two tasks. */
+  async until<Result>(look: () => Promise<Result | NotYet>): Promise<Result> {
+    if (this.looks >= MOST_LOOKS) throw new LaneMovesOn();
+    for (;;) {
+      const answer = await look();
+      if (!isNotYet(answer)) return answer;
+      this.looks++;
+      if (answer.notYet === "running") this.hasWorkInvested = true;
+      // Its thread is in another case's long stage, while other workers may be idle. A case near its end stays.
+      else if (!this.hasWorkInvested || this.looks >= MOST_LOOKS) throw new LaneMovesOn();
+    }
+  }
+
+  beginCase(): void {
+    this.hasWorkInvested = false;
+  }
+}
+
+/** Ends with the case's rows in the folder, `ok` or `failed`. It fills `errors` in as it goes. */
+export async function runCase(plan: CampaignPlan, theCase: CaseRef, errors: ArmErrors, waiter: Waiter): Promise<void> {
+  const compute = proxyLocalActivities<CampaignActivities>({ ...LOCAL, summary: theCase.label });
+  waiter.beginCase();
   try {
-    await compute.prepareCase(theCase);
-    await compute.scoreCase(theCase, await runSteps(plan, theCase));
+    await waiter.until(() => compute.prepareCase(theCase));
+    for (const [place, step] of plan.steps.entries()) {
+      if (step.arms.every((arm) => errors[arm] !== null)) continue;
+      try {
+        await waiter.until(() => compute[step.stage](theCase, step));
+      } catch (error) {
+        // A stage that fails takes down the arms that need it. A case that kills workers gets no further stage.
+        const lost = isFailureOf("WorkersDied", error) ? plan.steps.slice(place) : [step];
+        for (const arm of lost.flatMap(({ arms }) => arms)) errors[arm] ??= failureMessage(error);
+      }
+    }
+    await waiter.until(() => compute.scoreCase(theCase, errors));
   } catch (error) {
-    await bookkeeping.recordFailure(theCase, failureMessage(error));
+    await compute.recordFailure(theCase, failureMessage(error));
   }
 }

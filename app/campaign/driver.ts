@@ -4,25 +4,27 @@ import { existsSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { WorkflowFailedError, type WorkflowHandle } from "@temporalio/client";
-import { CancelledFailure, rootCause, TerminatedFailure, WorkflowNotFoundError } from "@temporalio/common";
-import type { CampaignPool } from "../../activities/campaign.ts";
+import { WorkflowNotFoundError } from "@temporalio/common";
+import type { CampaignPool } from "../../src/campaign/running/jobs.ts";
+import { CASE_ATTRIBUTE, firstReleaseWorkflowIdOf, laneNames, workflowIdOf } from "../../src/campaign/running/names.ts";
 import type { Step } from "../../src/campaign/running/payloads.ts";
-import { planOf, workflowIdOf } from "../../src/campaign/running/plan.ts";
-import { ProgressDisplay } from "../../src/campaign/running/progress-bar.ts";
+import { planOf } from "../../src/campaign/running/plan.ts";
 import { FILES, rowsPath } from "../../src/campaign/store/layout.ts";
 import type { Campaign } from "../../src/campaign/store/manifest.ts";
-import { caseCounter, type Progress, progressOf, type Start } from "../../src/campaign/store/progress.ts";
-import { describeHolder, lockFolder } from "../../src/durable/lock.ts";
+import { caseCounter, type Start } from "../../src/campaign/store/progress.ts";
+import { forgetDeaths } from "../../src/campaign/store/task-claims.ts";
+import { describeHolder } from "../../src/durable/claim.ts";
+import { lockFolder } from "../../src/durable/lock.ts";
 import { withStopSignals } from "../../src/durable/stop-signals.ts";
 import { campaignTaskQueue, remoteServerSettings } from "../../src/durable/temporal/environment.ts";
-import { openTemporal, type TemporalServer } from "../../src/durable/temporal/server.ts";
+import { hasKeywordList, openTemporal, type TemporalServer } from "../../src/durable/temporal/server.ts";
 import { InputError } from "../../src/errors.ts";
 import { writeJson } from "../../src/formats/atomic-file.ts";
+import { VERSION } from "../../src/installation.ts";
 import type { campaignWorkflow } from "../../workflows/campaign.ts";
+import { type Outcome, outcomeOf, showProgress, tellOfUnfitWorkers } from "./following.ts";
 import { serveCampaigns } from "./serving.ts";
 
-const TICK_SECONDS = 1;
 const STOP_SECONDS = 10;
 
 export interface Job {
@@ -32,74 +34,69 @@ export interface Job {
   downloads: number[];
   /** Lines for stderr, before the work starts. */
   announcement: string[];
+  witnessFiles?: string[];
+  /** Whether our own server serves its web page. */
+  ui?: boolean;
   /** Called once the folder is ours, before anything in it changes. */
   check?(): void;
   /** Called once the server answers, so that a campaign that cannot start leaves no folder to resume. */
   create?(): Promise<void>;
 }
 
-/** `reason` says why a campaign stopped before its end. */
-export type Outcome = { finished: true; verdicts: string[] } | { finished: false; reason: string };
-
 /** Gives failed cases another try, and records this start. */
-async function reopen(campaign: Campaign): Promise<Start> {
+async function reopen({ campaign, witnessFiles }: Job, threads: number): Promise<Start> {
   const { folder } = campaign;
+  const hadFinished = existsSync(join(folder, FILES.finished));
   await rm(join(folder, FILES.finished), { force: true });
   const { ok, failed } = await caseCounter(campaign)();
-  for (const index of failed) await rm(rowsPath(folder, index, "failed"), { force: true });
-  const start = { unix_seconds: Date.now() / 1000, cases_done: ok, remote_address: remoteServerSettings()?.address };
+  for (const index of failed) {
+    // Not before the end, or two cases that kill this very process would take turns for ever.
+    if (hadFinished) await forgetDeaths(folder, index);
+    await rm(rowsPath(folder, index, "failed"), { force: true });
+  }
+  const start: Start = {
+    unix_seconds: Date.now() / 1000,
+    cases_done: ok,
+    remote_address: remoteServerSettings()?.address,
+    chirpscan_version: VERSION,
+    threads,
+    witness_files: witnessFiles,
+  };
   await writeJson(join(folder, FILES.latestStart), start);
   return start;
 }
 
-async function outcomeOf(workflow: WorkflowHandle<typeof campaignWorkflow>, signal: AbortSignal): Promise<Outcome> {
-  for (;;) {
-    try {
-      return { finished: true, verdicts: await workflow.result() };
-    } catch (error) {
-      if (error instanceof WorkflowNotFoundError)
-        return { finished: false, reason: "the server has lost its workflow" };
-      if (error instanceof WorkflowFailedError) {
-        const wasCancelled = error.cause instanceof TerminatedFailure || error.cause instanceof CancelledFailure;
-        return { finished: false, reason: wasCancelled ? "cancelled" : String(rootCause(error.cause)) };
-      }
-      // The server is away. The workers wait for it, and so do we.
-      await sleep(1000, undefined, { signal });
-    }
+async function endFirstReleaseRun({ client }: TemporalServer, campaign: Campaign): Promise<void> {
+  try {
+    await client.workflow.getHandle(firstReleaseWorkflowIdOf(campaign)).terminate("resumed");
+  } catch (error) {
+    if (!(error instanceof WorkflowNotFoundError)) throw error;
   }
-}
-
-/** Shows progress until `signal` aborts. Resolves sooner if `campaign cancel` asks us to stop. */
-async function showProgress(campaign: Campaign, start: Start, signal: AbortSignal): Promise<Outcome> {
-  const count = caseCounter(campaign);
-  const progress = async (): Promise<Progress> => progressOf(campaign.manifest.cases, await count(), start);
-  const display = new ProgressDisplay();
-  while (!signal.aborted && !existsSync(join(campaign.folder, FILES.stopRequest))) {
-    display.show(await progress());
-    await sleep(1000 * TICK_SECONDS, undefined, { signal }).catch(() => {});
-  }
-  display.finish(await progress());
-  return { finished: false, reason: "cancelled" };
 }
 
 async function execute(
   server: TemporalServer,
   job: Job,
-  threads: number | undefined,
-  stopped: Promise<void>,
+  threads: number,
+  stopReason: Promise<string>,
 ): Promise<Outcome> {
   const { campaign } = job;
-  const start = await reopen(campaign);
+  const isShared = remoteServerSettings() !== undefined;
+  if (isShared) await endFirstReleaseRun(server, campaign);
+  const start = await reopen(job, threads);
+  const plan = planOf(campaign, job.steps, campaign.manifest.cases - start.cases_done, isShared ? undefined : threads);
+  plan.isSearchable = await hasKeywordList(server, CASE_ATTRIBUTE);
   const workflow = await server.client.workflow.start<typeof campaignWorkflow>("campaignWorkflow", {
     workflowId: workflowIdOf(campaign),
     taskQueue: campaignTaskQueue(),
     // On a remote server, the workflow of a process that was killed may be running still.
     workflowIdConflictPolicy: "TERMINATE_EXISTING",
-    args: [planOf(campaign, job.steps, campaign.manifest.cases - start.cases_done, threads), job.downloads],
+    args: [plan, job.downloads, 1, await laneNames(campaign, plan)],
   });
-  const interrupted = stopped.then((): Outcome => ({ finished: false, reason: "interrupted" }));
+  const interrupted = stopReason.then((reason): Outcome => ({ finished: false, reason }));
   const waiting = new AbortController();
   const shown = showProgress(campaign, start, waiting.signal);
+  if (isShared) void tellOfUnfitWorkers(server, plan.campaign, waiting.signal);
   const ended = server.client.withAbortSignal(waiting.signal, () => outcomeOf(workflow, waiting.signal));
   const outcome = await Promise.race([ended, interrupted, shown, server.lost]).finally(() => waiting.abort());
   await shown;
@@ -109,6 +106,24 @@ async function execute(
     await Promise.race([terminated, sleep(1000 * STOP_SECONDS, undefined, { ref: false })]);
   }
   return outcome;
+}
+
+/** Our own server has no other worker. If this one cannot go on, as when the folder has vanished, nobody will. */
+function executeAndServe(
+  server: TemporalServer,
+  job: Job,
+  pool: CampaignPool | undefined,
+  stopped: Promise<void>,
+): Promise<Outcome> {
+  let stop = (_reason: string): void => {};
+  const stopReason = new Promise<string>((resolve) => {
+    stop = resolve;
+  });
+  void stopped.then(() => stop("interrupted"));
+  const work = (): Promise<Outcome> => execute(server, job, pool?.size ?? 0, stopReason);
+  if (!pool) return work();
+  const onRefusal = (reason: string): void => stop(`this process cannot go on. ${reason}`);
+  return serveCampaigns(server, pool, work, remoteServerSettings() ? {} : { onRefusal });
 }
 
 /** With no `pool`, other processes do all the work. */
@@ -124,13 +139,15 @@ export async function driveCampaign(job: Job, pool: CampaignPool | undefined): P
     await rm(join(folder, FILES.stopRequest), { force: true });
     const database = join(folder, FILES.database);
     for (const suffix of ["", "-journal", "-wal", "-shm"]) await rm(database + suffix, { force: true });
-    const server = await openTemporal(database, { isDisposable: true });
+    const server = await openTemporal(database, {
+      isDisposable: true,
+      page: job.ui ? { searchAttributes: [CASE_ATTRIBUTE] } : undefined,
+    });
     try {
       console.error(`Temporal: ${server.description}.`);
+      if (server.pageUrl) console.error(`Its web page, for as long as this command runs: ${server.pageUrl}`);
       await job.create?.();
-      const threads = remoteServerSettings() ? undefined : pool?.size;
-      const work = (): Promise<Outcome> => execute(server, job, threads, stopped);
-      return await (pool ? serveCampaigns(server, pool, work) : work());
+      return await executeAndServe(server, job, pool, stopped);
     } finally {
       await server.close();
     }

@@ -50,6 +50,11 @@ export class ThreadPool<Tasks extends object> {
     return new Proxy({} as Tasks, { get: (_, name) => inThread(String(name)) });
   }
 
+  /** Of the thread that gets the tasks with this key. */
+  threadNumber(key: string): number {
+    return this.threads.indexOf(this.threadFor(key));
+  }
+
   /** Says that no more tasks with this key will come. */
   release(key: string): void {
     this.threadOfKey.delete(key);
@@ -59,6 +64,10 @@ export class ThreadPool<Tasks extends object> {
     return this.closing !== undefined;
   }
 
+  requireOpen(): void {
+    if (this.isClosed) throw new Error("The thread pool is closed.");
+  }
+
   /** Ends the threads at once: their tasks fail. */
   async close(): Promise<void> {
     this.closing ??= Promise.all(this.threads.map((thread) => thread.piscina.destroy()));
@@ -66,7 +75,7 @@ export class ThreadPool<Tasks extends object> {
   }
 
   private async run(call: Call, { key, signal }: TaskOptions): Promise<unknown> {
-    if (this.isClosed) throw new Error("The thread pool is closed.");
+    this.requireOpen();
     const thread = key === undefined ? this.idlestThread() : this.threadFor(key);
     thread.pendingTasks++;
     try {

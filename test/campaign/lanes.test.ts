@@ -5,10 +5,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, expect, test } from "vitest";
 import { serveCampaigns, startThreads } from "../../dist/app/campaign/serving.js";
 import { planOf } from "../../dist/src/campaign/running/plan.js";
+import { campaignTaskQueue } from "../../dist/src/durable/temporal/environment.js";
 import { openTemporal } from "../../dist/src/durable/temporal/server.js";
 import { scratchFolder } from "../support/command.ts";
-import { LIGHT_THREAD, lightCampaign } from "./light-campaign.mjs";
-import { allRows } from "./processes.mjs";
+import { lightCampaign } from "./light-campaign.mjs";
+import { allRows, LIGHT_THREAD } from "./processes.mjs";
 
 const server = await openTemporal(join(scratchFolder(), "temporal.db"));
 afterAll(() => server.close());
@@ -20,7 +21,7 @@ async function startWithFault(kind) {
   const fault = { stage: "iteration_1", kind, times: 1 };
   const campaign = await lightCampaign(scratchFolder(), [{ id: "a" }, { id: "b" }, { id: "c", fault }, { id: "d" }]);
   const plan = { ...planOf(campaign, [{ stage: "iteration_1", arms: [0] }], 4), laneCount: 1, batchSize: 3 };
-  const options = { workflowId: kind, taskQueue: "chirpscan", args: [plan, []] };
+  const options = { workflowId: kind, taskQueue: campaignTaskQueue(), args: [plan, []] };
   return { folder: campaign.folder, workflow: await server.client.workflow.start("campaignWorkflow", options) };
 }
 

@@ -1,8 +1,10 @@
 // Campaigns on the real workflows, server and store, whose activities do no physics.
 import { randomUUID } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { driveCampaign } from "../../dist/app/campaign/driver.js";
 import { startThreads } from "../../dist/app/campaign/serving.js";
 import { FOLDER_FORMAT, writeCampaign } from "../../dist/src/campaign/store/manifest.js";
+import { LIGHT_THREAD } from "./processes.mjs";
 
 export async function lightCampaign(folder, cases, presets = ["paper"]) {
   const manifest = {
@@ -15,13 +17,11 @@ export async function lightCampaign(folder, cases, presets = ["paper"]) {
     arms: presets.map((preset) => ({ preset, waveform: "IMRPhenomD" })),
     notes: [],
     spec_folder: { absolute: folder, relative: "." },
-    spec: {},
+    spec: JSON.parse(readFileSync(new URL("small-spec.json", import.meta.url), "utf8")),
   };
   await writeCampaign({ folder, manifest }, cases);
   return { folder, manifest };
 }
-
-export const LIGHT_THREAD = new URL("light-thread.mjs", import.meta.url);
 
 export function driveLightly(campaign, steps, threads = 1) {
   const pool = startThreads(threads, LIGHT_THREAD);

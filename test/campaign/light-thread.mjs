@@ -1,5 +1,5 @@
 // Stands in for src/campaign/running/thread.ts: the real store, and no physics. A case's `fault` makes it misbehave.
-import { appendFileSync, readFileSync, truncateSync } from "node:fs";
+import { appendFileSync, existsSync, statSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { rowsPath } from "../../dist/src/campaign/store/layout.js";
@@ -8,28 +8,55 @@ import { markFinished } from "../../dist/src/campaign/store/progress.js";
 import { failedRow, storeRows } from "../../dist/src/campaign/store/rows.js";
 import { InputError } from "../../dist/src/errors.js";
 
-export { gatherResults, nextBatch, recordFailure } from "../../dist/src/campaign/running/thread.js";
+export { gatherResults, nextBatch, whyFilesAreMissing } from "../../dist/src/campaign/running/thread.js";
 
 const campaignAt = ({ folder }) => openCampaign(folder);
 
-/** Counts in a file, as a thread may die between attempts. */
-function countAttempt(folder, id) {
-  const path = join(folder, `attempts-${id}`);
-  appendFileSync(path, ".");
-  return readFileSync(path).length;
+/** Counted in a file, as a thread may die between attempts. */
+const attemptsAt = (folder, id) => statSync(join(folder, `attempts-${id}`), { throwIfNoEntry: false })?.size ?? 0;
+
+async function waitFor(condition) {
+  while (!condition()) await sleep(20);
 }
+
+const FAULTS = {
+  error({ id }) {
+    throw new Error(`${id} broke.`);
+  },
+  refusal({ id }) {
+    throw new InputError(`${id} is refused.`);
+  },
+  /** Of the thread alone. */
+  crash: () => process.exit(3),
+  hang: () => sleep(1e9),
+  damage: ({ folder }) => truncateSync(rowsPath(folder, 0, "ok"), 100),
+  /** Blocks its thread, as a real stage does, and leaves a file for a shard. */
+  slow({ folder, id, seconds }) {
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds);
+    writeFileSync(join(folder, `done-${id}`), "");
+  },
+  /** Lasts until the test makes a file, and then does as `ending` says. */
+  async held({ ending, ...fault }) {
+    await waitFor(() => existsSync(join(fault.folder, `release-${fault.id}`)));
+    FAULTS[ending](fault);
+  },
+  /** Of the whole process. The first two times, it waits until the case `beside` is under way too. */
+  async kill({ folder, attempt, beside }) {
+    if (beside && attempt <= 2) await waitFor(() => attemptsAt(folder, beside) >= attempt);
+    process.kill(process.pid, "SIGKILL");
+  },
+};
 
 export async function prepareCase() {}
 
 export async function runStep(theCase, step) {
   const campaign = await campaignAt(theCase.campaign);
+  const { folder } = campaign;
   const { id, fault } = await listedCase(campaign, theCase.index);
-  if (fault?.stage !== step.stage) return;
-  if (countAttempt(campaign.folder, id) > (fault.times ?? Number.POSITIVE_INFINITY)) return;
-  if (fault.kind === "crash") process.exit(3);
-  if (fault.kind === "hang") await sleep(1e9);
-  if (fault.kind === "damage") return truncateSync(rowsPath(campaign.folder, 0, "ok"), 100);
-  throw fault.kind === "refusal" ? new InputError(`${id} is refused.`) : new Error(`${id} broke.`);
+  if (fault?.stage !== step.stage || existsSync(join(folder, `done-${id}`))) return;
+  appendFileSync(join(folder, `attempts-${id}`), ".");
+  const attempt = attemptsAt(folder, id);
+  if (attempt <= (fault.times ?? Number.POSITIVE_INFINITY)) await FAULTS[fault.kind]({ ...fault, folder, id, attempt });
 }
 
 export async function scoreCase(theCase, errors) {

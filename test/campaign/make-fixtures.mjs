@@ -11,8 +11,8 @@ import { planOf } from "../../dist/src/campaign/running/plan.js";
 import { stepsOf } from "../../dist/src/campaign/running/steps.js";
 import { campaignTaskQueue } from "../../dist/src/durable/temporal/environment.js";
 import { openTemporal } from "../../dist/src/durable/temporal/server.js";
-import { LIGHT_THREAD, lightCampaign } from "./light-campaign.mjs";
-import { launch, rowShards, stageShards, until } from "./processes.mjs";
+import { lightCampaign } from "./light-campaign.mjs";
+import { LIGHT_THREAD, launch, rowShards, stageShards, until } from "./processes.mjs";
 
 const FIXTURES = "test/fixtures/campaign";
 const scratch = mkdtempSync(join(tmpdir(), "chirpscan-"));

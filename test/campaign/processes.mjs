@@ -8,12 +8,13 @@ import { fileURLToPath } from "node:url";
 import { tableFromIPC } from "apache-arrow";
 
 const CLI = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+export const LIGHT_THREAD = new URL("light-thread.mjs", import.meta.url);
 const running = new Set();
 
-export function launch(args, env = {}) {
-  const child = spawn(process.execPath, [CLI, ...args.map(String)], {
-    env: { ...process.env, TEMPORAL_ADDRESS: undefined, ...env },
-  });
+/** `prefix` is a command that runs Node in its turn. */
+export function launch(args, env = {}, { script = CLI, cwd, prefix = [] } = {}) {
+  const [command, ...words] = [...prefix, process.execPath, script, ...args.map(String)];
+  const child = spawn(command, words, { cwd, env: { ...process.env, TEMPORAL_ADDRESS: undefined, ...env } });
   const job = { child, stdout: "", stderr: "", hasEnded: false };
   for (const stream of ["stdout", "stderr"]) {
     child[stream].on("data", (text) => {
@@ -27,6 +28,12 @@ export function launch(args, env = {}) {
     return { status, stdout: job.stdout, stderr: job.stderr };
   });
   return job;
+}
+
+/** A worker whose stages do no physics, unless `module` does. `limits` are those of src/campaign/running/jobs.ts. */
+export function launchLightWorker(env, { threads = 1, limits = {}, module = LIGHT_THREAD, ...options } = {}) {
+  const script = fileURLToPath(new URL("light-worker.mjs", import.meta.url));
+  return launch([threads, JSON.stringify(limits), module], env, { ...options, script });
 }
 
 export function killLaunched() {

@@ -51,7 +51,11 @@ try {
     }
     console.log(`kill ${kill}: ${victim}, with ${rowShards(disturbed).length} cases done`);
   }
-  const { status, stderr } = await job.ended;
+  let { status, stdout, stderr } = await job.ended;
+  if (stdout.includes("3 workers died")) {
+    console.log("Three kills in a row met one step of one case, which looks like that case's doing. Resuming.");
+    ({ status, stderr } = await resume().ended);
+  }
   assert.equal(status, 0, stderr);
   const rows = rowsWithoutTimes(calm);
   assert.ok(rows.every((row) => row.status === "ok"));

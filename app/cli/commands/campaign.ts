@@ -4,18 +4,18 @@ import { FILES } from "../../../src/campaign/store/layout.ts";
 import type { Campaign } from "../../../src/campaign/store/manifest.ts";
 import { PRESET_NAMES, type PresetName } from "../../../src/follow-up/input.ts";
 import { shellWord } from "../../../src/formats/shell-word.ts";
-import type { Ending } from "../../campaign/start.ts";
+import type { Ending, StartOptions } from "../../campaign/start.ts";
 import { countValue, wholeValue } from "../options.ts";
 
-interface RunFlags {
+interface RunFlags extends StartOptions {
   out: string;
   limit?: number;
   seed?: number;
   preset?: PresetName[];
-  workers?: number;
 }
 
 const FOLDER = "the campaign's folder";
+const UI = "serve Temporal's web page on loopback, and print its address";
 
 function example(command: string): string {
   return `\nExample:\n  chirpscan campaign ${command}`;
@@ -54,9 +54,9 @@ async function run(spec: string, { out, preset, ...flags }: RunFlags): Promise<v
   await tellEnding(out, await runCampaign(spec, out, { ...flags, presets: preset }));
 }
 
-async function resume(folder: string, { workers }: { workers?: number }): Promise<void> {
+async function resume(folder: string, flags: StartOptions): Promise<void> {
   const { resumeCampaign } = await import("../../campaign/start.ts");
-  await tellEnding(folder, await resumeCampaign(folder, workers));
+  await tellEnding(folder, await resumeCampaign(folder, flags));
 }
 
 async function status(folder: string, { json }: { json?: boolean }): Promise<void> {
@@ -106,6 +106,7 @@ export function register(program: Command): void {
     .option("--seed <N>", "in place of the spec's seed", wholeValue)
     .addOption(new Option("--preset <name...>", "in place of the spec's presets").choices(PRESET_NAMES))
     .addOption(workersOption())
+    .option("--ui", UI)
     .addHelpText("after", example("run pop-1 --limit 100 --preset paper coherent --out runs/pop-1"))
     .action(run);
   campaign
@@ -113,11 +114,12 @@ export function register(program: Command): void {
     .description("Go on from where a campaign stopped, and try its failed cases again.")
     .argument("<dir>", FOLDER)
     .addOption(workersOption())
+    .option("--ui", UI)
     .addHelpText("after", example("resume runs/pop-1"))
     .action(resume);
   campaign
     .command("status")
-    .description("Say how far a campaign is, also while it runs.")
+    .description("Say how far a campaign is, and which workers are alive.")
     .argument("<dir>", FOLDER)
     .option("--json", "print JSON, for scripts")
     .addHelpText("after", example("status runs/pop-1 --json"))

@@ -4,7 +4,8 @@ import { countValue } from "../options.ts";
 
 const EXAMPLE = `
 It serves the campaigns on the server of TEMPORAL_ADDRESS until Ctrl-C or SIGTERM, and
-must see their folders under the same paths as the process that started them.
+hands back the work of any that another release started, or whose folder it cannot see
+under the same path.
 
 Example:
   TEMPORAL_ADDRESS=head-node:7233 chirpscan worker --workers 16`;

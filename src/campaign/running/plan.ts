@@ -1,3 +1,4 @@
+import { VERSION } from "../../installation.ts";
 import { clamp } from "../../numerics/arrays.ts";
 import { CASES_PER_BUCKET } from "../store/layout.ts";
 import type { Campaign } from "../store/manifest.ts";
@@ -13,10 +14,6 @@ const MOST_ACTIVITIES_PER_BATCH = 2000;
 /** Preparing and scoring. */
 const ACTIVITIES_BESIDE_STEPS = 2;
 
-export function workflowIdOf({ manifest }: Campaign): string {
-  return `campaign-${manifest.id}`;
-}
-
 /** Divides the cases that are still to do among lanes. The results do not depend on how. */
 export function planOf(
   { folder, manifest }: Campaign,
@@ -31,7 +28,7 @@ export function planOf(
   // Finished cases are work too: their shards are checked.
   const lanes = Math.max(casesLeft / batchSize, manifest.cases / CASES_PER_BUCKET);
   return {
-    campaign: { folder, id: manifest.id },
+    campaign: { folder, id: manifest.id, release: VERSION },
     caseCount: manifest.cases,
     armCount: manifest.arms.length,
     steps,

@@ -1,14 +1,15 @@
 // What a compute thread does for a campaign: one function for each activity. It keeps a few cases open between them.
-import { hostname } from "node:os";
+import { existsSync } from "node:fs";
 import { keepRecent } from "../../durable/recent.ts";
-import { InputError, messageOf } from "../../errors.ts";
+import { InputError } from "../../errors.ts";
 import { scoreRun } from "../scoring/case-rows.ts";
 import { studyOf } from "../spec/study.ts";
 import { type Campaign, openCampaign } from "../store/manifest.ts";
-import { markFinished } from "../store/progress.ts";
-import { nextBatchOf, readRows, storeFailure, storeRows } from "../store/rows.ts";
+import { latestStart, markFinished } from "../store/progress.ts";
+import { nextBatchOf, readRows, storeRows } from "../store/rows.ts";
 import { gatherTables } from "../store/tables.ts";
 import { CaseRun } from "./case-run.ts";
+import { caseLabel } from "./names.ts";
 import type { ArmErrors, Batch, CampaignRef, CaseRef, LanePosition, Step } from "./payloads.ts";
 
 const MOST_CAMPAIGNS_KEPT = 4;
@@ -21,13 +22,7 @@ const openCases = new Map<string, CaseRun>();
 /** The same object each time, so that what is loaded for a campaign can be kept with it. */
 async function campaignAt({ folder, id }: CampaignRef): Promise<Campaign> {
   const key = `${id} ${folder}`;
-  const campaign =
-    keptCampaigns.get(key) ??
-    (await openCampaign(folder).catch((error) => {
-      const remedy = "Every worker must see the folder under this path, and run the same chirpscan.";
-      throw new InputError(`The worker on ${hostname()} cannot open the campaign. ${messageOf(error)} ${remedy}`);
-    }));
-  if (campaign.manifest.id !== id) throw new InputError(`${folder} holds another campaign by now.`);
+  const campaign = keptCampaigns.get(key) ?? (await openCampaign(folder));
   keepRecent(keptCampaigns, key, campaign, MOST_CAMPAIGNS_KEPT);
   return campaign;
 }
@@ -46,8 +41,24 @@ async function unfinishedCase(theCase: CaseRef): Promise<CaseRun | undefined> {
 }
 
 export async function nextBatch(position: LanePosition): Promise<Batch> {
-  await campaignAt(position.plan.campaign);
-  return nextBatchOf(position);
+  const campaign = await campaignAt(position.plan.campaign);
+  const batch = nextBatchOf(position);
+  const labels: string[] = [];
+  for (const index of batch.cases) labels.push(await caseLabel(campaign, index));
+  return { ...batch, labels };
+}
+
+/** Which of the spec's files this machine lacks, though the one that started the campaign had them. */
+export async function whyFilesAreMissing(ref: CampaignRef): Promise<string | undefined> {
+  const unseen = (await latestStart(ref.folder))?.witness_files?.find((path) => !existsSync(path));
+  if (unseen) return `${unseen} is not there.`;
+  try {
+    await studyOf(await campaignAt(ref));
+    return undefined;
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
 }
 
 export async function prepareCase(theCase: CaseRef): Promise<void> {
@@ -63,11 +74,6 @@ export async function scoreCase(theCase: CaseRef, errors: ArmErrors): Promise<vo
   const run = await unfinishedCase(theCase);
   if (run) await storeRows(theCase.campaign.folder, theCase.index, scoreRun(run, errors));
   openCases.delete(keyOf(theCase));
-}
-
-export async function recordFailure(theCase: CaseRef, message: string): Promise<void> {
-  openCases.delete(keyOf(theCase));
-  await storeFailure(await campaignAt(theCase.campaign), theCase.index, message);
 }
 
 export async function gatherResults(ref: CampaignRef): Promise<{ missingCases: number }> {

@@ -1,5 +1,6 @@
 // A campaign with its spec parsed and the files that all its cases share loaded.
-import { resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { gpsTime } from "../../detectors/gps-time.ts";
 import { detectorEntries } from "../../detectors/names.ts";
 import { readEquationsOfState } from "../../formats/equations-of-state.ts";
@@ -8,6 +9,7 @@ import { readStrain } from "../../formats/strain/read.ts";
 import type { LoadedNoise } from "../../simulation/spec.ts";
 import type { EquationOfState } from "../../source/types.ts";
 import type { Campaign } from "../store/manifest.ts";
+import { filesOf, localReferenceOf } from "./event-spec.ts";
 import { type Spec, specFolderOf, specOf } from "./spec.ts";
 
 export interface Study {
@@ -48,6 +50,19 @@ export async function loadStudy(campaign: Campaign): Promise<Study> {
     noise: await loadNoise(spec, specFolder),
     equationsOfState: spec.eos === undefined ? undefined : await readEquationsOfState(resolve(specFolder, spec.eos)),
   };
+}
+
+/** Of each folder that holds events' files, one that exists. */
+export function witnessFilesOf({ spec, specFolder }: Study): string[] {
+  const byFolder = new Map<string, string>();
+  for (const event of spec.events ?? []) {
+    const { strain, psd, asd, trigger } = event;
+    const single = [trigger, localReferenceOf(event, specFolder)?.path].filter((name) => typeof name === "string");
+    for (const { path } of [strain, psd, asd, single].flatMap((given) => filesOf(given, specFolder))) {
+      if (!byFolder.has(dirname(path)) && existsSync(path)) byFolder.set(dirname(path), path);
+    }
+  }
+  return [...byFolder.values()];
 }
 
 const studies = new WeakMap<Campaign, Study>();

@@ -17,6 +17,11 @@ export interface Start {
   cases_done: number;
   /** The value of TEMPORAL_ADDRESS, if there was one. */
   remote_address?: string;
+  /** The first release recorded none of these. */
+  chirpscan_version?: string;
+  threads?: number;
+  /** Files of events that were there, by which a worker can tell that it lacks a disk. */
+  witness_files?: string[];
 }
 
 /** Under the names of `status --json`. `done` counts the failed cases too. */

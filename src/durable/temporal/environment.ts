@@ -55,6 +55,11 @@ export function remoteServerSettings(environment: NodeJS.ProcessEnv = process.en
 }
 
 /** Groups that share a server but no folders each need a queue of their own. */
-export function campaignTaskQueue(): string {
+export function firstReleaseTaskQueue(): string {
   return process.env.CHIRPSCAN_TASK_QUEUE || "chirpscan";
+}
+
+/** Workers of the first release take any campaign on their queue, whoever started it. So later ones use another. */
+export function campaignTaskQueue(): string {
+  return `${firstReleaseTaskQueue()}-campaigns`;
 }

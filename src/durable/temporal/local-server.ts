@@ -23,15 +23,32 @@ export interface Database {
   isDisposable: boolean;
 }
 
+export interface WebPage {
+  /** Lists of keywords by which workflows can be found on it. */
+  searchAttributes: string[];
+}
+
 export interface LocalServer {
   address: string;
+  pageUrl?: string;
   /** Rejects if the server has died and cannot be started again. */
   lost: Promise<never>;
   stop(): Promise<void>;
 }
 
+interface Ports {
+  server: number;
+  page?: number;
+}
+
+interface Setup {
+  binary: string;
+  database: Database;
+  page?: WebPage;
+}
+
 interface ServerProcess {
-  port: number;
+  ports: Ports;
   exited: Promise<unknown>;
   stop(): Promise<void>;
 }
@@ -54,19 +71,18 @@ function isListening(port: number): Promise<boolean> {
     .finally(() => socket.destroy());
 }
 
-async function launch(binary: string, database: Database, port: number): Promise<ServerProcess> {
-  const flags = ["--headless", "--ip", LOOPBACK, "--port", String(port), "--db-filename", database.path];
-  const command = [
-    binary,
-    "server",
-    "start-dev",
-    ...flags,
-    ...(database.isDisposable ? UNSYNCED : []),
-    "--log-level",
-    "error",
-  ];
+function commandOf({ binary, database, page }: Setup, ports: Ports): string[] {
+  const flags = ["--ip", LOOPBACK, "--port", String(ports.server), "--db-filename", database.path];
+  if (database.isDisposable) flags.push(...UNSYNCED);
+  if (page) flags.push("--ui-ip", LOOPBACK, "--ui-port", String(ports.page), "--ui-disable-news-fetch");
+  else flags.push("--headless");
+  for (const name of page?.searchAttributes ?? []) flags.push("--search-attribute", `${name}=KeywordList`);
+  return [binary, "server", "start-dev", ...flags, "--log-level", "error"];
+}
+
+async function launch(setup: Setup, ports: Ports): Promise<ServerProcess> {
   // In its own process group, so that Ctrl-C reaches us and not the server that we still need.
-  const child = spawn("/bin/sh", ["-c", GUARDED, "sh", ...command], {
+  const child = spawn("/bin/sh", ["-c", GUARDED, "sh", ...commandOf(setup, ports)], {
     detached: true,
     stdio: ["pipe", "ignore", "pipe"],
   });
@@ -84,18 +100,18 @@ async function launch(binary: string, database: Database, port: number): Promise
   };
   const deadline = Date.now() + 1000 * START_SECONDS;
   while (running && Date.now() < deadline) {
-    if (await isListening(port)) return { port, exited, stop };
+    if (await isListening(ports.server)) return { ports, exited, stop };
     await sleep(40);
   }
   await stop();
-  throw new Error(`The Temporal server did not start on ${database.path}: ${log.trim() || "it gave no reason"}`);
+  throw new Error(`The Temporal server did not start on ${setup.database.path}: ${log.trim() || "it gave no reason"}`);
 }
 
 /** Another program may take a port between our choosing it and the server's opening it. */
-async function launchWithRetries(binary: string, database: Database, port?: number): Promise<ServerProcess> {
+async function launchWithRetries(setup: Setup, ports?: Ports): Promise<ServerProcess> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await launch(binary, database, port ?? (await freePort()));
+      return await launch(setup, ports ?? { server: await freePort(), page: setup.page && (await freePort()) });
     } catch (error) {
       if (attempt === START_ATTEMPTS) throw error;
     }
@@ -103,24 +119,26 @@ async function launchWithRetries(binary: string, database: Database, port?: numb
 }
 
 /** A server on loopback that lives as long as this process. If it dies, it starts again on its port and database. */
-export async function startLocalServer(binary: string, database: Database): Promise<LocalServer> {
+export async function startLocalServer(binary: string, database: Database, page?: WebPage): Promise<LocalServer> {
   await mkdir(dirname(database.path), { recursive: true });
-  let current = launchWithRetries(binary, database);
-  const { port } = await current;
+  const setup = { binary, database, page };
+  let current = launchWithRetries(setup);
+  const { ports } = await current;
   let stopping = false;
   const supervise = async (): Promise<never> => {
     for (;;) {
       await (await current).exited;
       if (stopping) return new Promise<never>(() => {});
       console.error("The local Temporal server died. Starting it again.");
-      current = launchWithRetries(binary, database, port);
+      current = launchWithRetries(setup, ports);
     }
   };
   const lost = supervise();
   // A caller need not be waiting on `lost` at every moment.
   lost.catch(() => {});
   return {
-    address: `${LOOPBACK}:${port}`,
+    address: `${LOOPBACK}:${ports.server}`,
+    pageUrl: page && `http://${LOOPBACK}:${ports.page}`,
     lost,
     async stop() {
       stopping = true;

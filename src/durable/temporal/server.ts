@@ -4,10 +4,12 @@ import { NativeConnection } from "@temporalio/worker";
 import { InputError, messageOf } from "../../errors.ts";
 import { ensureTemporalBinary } from "./binary.ts";
 import { remoteServerSettings, type ServerSettings } from "./environment.ts";
-import { startLocalServer } from "./local-server.ts";
+import { startLocalServer, type WebPage } from "./local-server.ts";
 import { temporalRuntime } from "./runtime.ts";
 
 const READY_ATTEMPTS = 200;
+/** A value of Temporal's IndexedValueType. */
+const KEYWORD_LIST_TYPE = 7;
 
 export interface TemporalServer {
   client: Client;
@@ -16,6 +18,8 @@ export interface TemporalServer {
   namespace: string;
   /** Which server this is and where its binary came from, as a phrase. */
   description: string;
+  /** Of its web page, if we serve one. */
+  pageUrl?: string;
   /** Rejects if our own server has died and cannot be started again. */
   lost: Promise<never>;
   /** Disconnects, and stops the server if we started it. Stop its workers first. */
@@ -68,11 +72,14 @@ async function connectWhenReady(address: string): Promise<TemporalServer> {
 }
 
 /** The server that TEMPORAL_ADDRESS names, or else our own on loopback, with its database at `databasePath`. */
-export async function openTemporal(databasePath: string, { isDisposable = false } = {}): Promise<TemporalServer> {
+export async function openTemporal(
+  databasePath: string,
+  { isDisposable = false, page }: { isDisposable?: boolean; page?: WebPage } = {},
+): Promise<TemporalServer> {
   const remote = remoteServerSettings();
   if (remote) return connectToRemote(remote);
   const binary = await ensureTemporalBinary();
-  const local = await startLocalServer(binary.path, { path: databasePath, isDisposable });
+  const local = await startLocalServer(binary.path, { path: databasePath, isDisposable }, page);
   const connected = await connectWhenReady(local.address).catch(async (error) => {
     await local.stop();
     throw error;
@@ -80,7 +87,14 @@ export async function openTemporal(databasePath: string, { isDisposable = false 
   return {
     ...connected,
     description: `a local server at ${local.address} (${binary.path}, from ${binary.origin})`,
+    pageUrl: local.pageUrl,
     lost: local.lost,
     close: () => connected.close().finally(local.stop),
   };
+}
+
+/** A workflow that sets a search attribute which its server lacks is stuck. Not every user may ask: that counts as no. */
+export async function hasKeywordList({ connection, namespace }: TemporalServer, name: string): Promise<boolean> {
+  const known = await connection.operatorService.listSearchAttributes({ namespace }).catch(() => undefined);
+  return known?.customAttributes[name] === KEYWORD_LIST_TYPE;
 }

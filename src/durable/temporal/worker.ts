@@ -1,6 +1,7 @@
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { Worker, type WorkerOptions } from "@temporalio/worker";
-import { PACKAGE_ROOT } from "../../installation.ts";
+import { PACKAGE_ROOT, VERSION } from "../../installation.ts";
 import type { TemporalServer } from "./server.ts";
 
 export const WORKFLOW_BUNDLE = { codePath: join(PACKAGE_ROOT, "dist", "workflow-bundle.js") };
@@ -10,6 +11,7 @@ export function createWorker(server: TemporalServer, options: WorkerOptions): Pr
   return Worker.create({
     connection: server.connection,
     namespace: server.namespace,
+    identity: `${process.pid}@${hostname()} chirpscan ${VERSION}`,
     workflowBundle: WORKFLOW_BUNDLE,
     // The default grows with the heap limit, to thousands.
     maxCachedWorkflows: 100,
