@@ -1,13 +1,26 @@
 import { type Binary, beyondMassRatio, totalMass } from "../binary.ts";
 import type { WaveformModel } from "../model.ts";
 import { scaledBinary } from "../scaled-binary.ts";
-import { applyEnding, edgeOf, fadedMf } from "./ending.ts";
+import { applyEnding, type EndingShape, edgeOf, FITTED_ENDING, fadedMf } from "./ending.ts";
 import { orbitOf } from "./orbit.ts";
 import { phaseSeries } from "./quadrature.ts";
 import { fillAmplitude, fillPhase } from "./stationary-phase.ts";
 
 /** Heavier binaries merge where detectors are most sensitive, and the way that the orbit is cut off starts to matter. */
 const LARGEST_TOTAL_MASS = 20;
+
+/** The script that fits the ending tries other shapes. */
+export function evaluateWith(ending: EndingShape): WaveformModel["evaluate"] {
+  return (binary, grid, amplitude, phase) => {
+    const scaled = scaledBinary(binary);
+    const orbit = orbitOf(scaled);
+    const series = phaseSeries(orbit);
+    const edge = edgeOf(orbit, series, ending);
+    fillAmplitude(scaled, orbit, edge, grid, amplitude);
+    fillPhase(scaled, series, edge, grid, phase);
+    applyEnding(ending, edge, scaled.seconds, grid, amplitude, phase);
+  };
+}
 
 /** The inspiral alone: the TaylorT4 orbit with aligned spins, by stationary phase. */
 export const spinTaylorT4: WaveformModel = {
@@ -23,16 +36,8 @@ export const spinTaylorT4: WaveformModel = {
   endFrequencyHz(binary: Binary): number {
     const scaled = scaledBinary(binary);
     const orbit = orbitOf(scaled);
-    return fadedMf(edgeOf(orbit, phaseSeries(orbit))) / scaled.seconds;
+    return fadedMf(edgeOf(orbit, phaseSeries(orbit), FITTED_ENDING)) / scaled.seconds;
   },
 
-  evaluate(binary, grid, amplitude, phase): void {
-    const scaled = scaledBinary(binary);
-    const orbit = orbitOf(scaled);
-    const series = phaseSeries(orbit);
-    const edge = edgeOf(orbit, series);
-    fillAmplitude(scaled, orbit, edge, grid, amplitude);
-    fillPhase(scaled, series, edge, grid, phase);
-    applyEnding(edge, scaled.seconds, grid, amplitude, phase);
-  },
+  evaluate: evaluateWith(FITTED_ENDING),
 };
