@@ -123,7 +123,7 @@ function findInPopulation(
       if (!sources[detector]?.recording) noiseProjections[detector] = { real: random.normal(), imag: random.normal() };
     }
     const threshold = thresholdFor(detectors, group, population);
-    if (screen.snrBound(injection, detectors, noiseProjections) < threshold) continue;
+    if (screen.rulesOut(injection, detectors, noiseProjections, threshold)) continue;
     searches++;
     const trial = { injection, detectors, noiseProjections, noiseSeed: `${context.seed} ${id} ${draws}` };
     const finding = searched(trial, context, draws, searches);

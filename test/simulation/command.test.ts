@@ -44,12 +44,23 @@ test("simulate without noise writes the signal alone, and states its SNR in the 
   expect(await run("noisier", "--asd", `L1=${join(folder, "asd.txt")}`)).toBeCloseTo(snr / 2, 3);
 });
 
+test("simulate records a precessing source with its heavier body first, and has it followed up by an aligned model", async () => {
+  const out = scratchFolder();
+  const source = ["--mass1", 20, "--mass2", 50, "--spin2x", 0.6, "--f-ref", 25, "--waveform", "IMRPhenomXPHM"];
+  const { stdout } = await chirpscan(["simulate", ...source, "--snr", 20, "--out", out]);
+  expect(stdout).toMatch(/--waveform IMRPhenomXAS /);
+  const truth = jsonAt(out, "injection.json");
+  expect(truth).toMatchObject({ mass_1: 50, spin_1x: 0.6, chi_p: 0.6, a_2: 0, reference_frequency: 25 });
+});
+
 describe("simulate refuses, and writes nothing for", () => {
   test.each([
     ["no distance", [], /Give --distance or --snr/],
     ["both a distance and an SNR", ["--distance", 100, "--snr", 10], /--snr.*--distance/],
     ["degrees", ["--snr", 10, "--dec", 45], /--dec.*Give radians/],
     ["an impossible spin", ["--snr", 10, "--spin2z", 1.5], /spin2z is 1.5/],
+    ["tides that the model lacks", ["--snr", 10, "--tides", "SLy"], /IMRPhenomD has none.*IMRPhenomXAS_NRTidalv3/],
+    ["in-plane spins that the model lacks", ["--snr", 10, "--spin1x", 0.5], /IMRPhenomXPHM has spins in the/],
     ["an unknown detector", ["--snr", 10, "--detectors", "T1"], /The detectors are H1/],
   ])("%s", async (_, flags, message) => {
     const out = join(scratchFolder(), "signal");

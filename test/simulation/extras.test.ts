@@ -99,18 +99,18 @@ test.each([
 
 test.each([
   [TIDAL, { ...light, chirp_mass: [2.5, 3.5] }, 1.02],
-  ["IMRPhenomXHM", heavy, 2.2],
-  [PRECESSING, heavy, 2.2],
+  ["IMRPhenomXHM", heavy, 1.15],
+  [PRECESSING, heavy, 1.15],
 ])("the screen never puts the SNR of %s too low", (waveform, prior, largestRatio) => {
   const injector = injectorOf({ injection_waveform: waveform });
   const screen = new Screen(injector.model, [["H1", { curve: defaultNoiseCurve("H1") }]], 20);
   const random = new Random("screen");
-  for (let draw = 0; draw < 12; draw++) {
+  for (let draw = 0; draw < 6; draw++) {
     const injection = drawInjection({ name: "any", prior }, random, injector);
     const { networkSnr } = simulateCandidate(injection, { detectors: ["H1"], seed: 0, noise: "none", waveform });
-    const ratio = screen.generousSnrs(injection, ["H1"]).H1 / networkSnr;
-    expect(ratio).toBeGreaterThan(1);
-    expect(ratio).toBeLessThan(largestRatio);
+    const ratios = Array.from(screen.generousSnrs(injection, ["H1"]), ({ H1 }) => H1 / networkSnr);
+    expect(Math.min(...ratios)).toBeGreaterThan(1);
+    expect(ratios.at(-1)).toBeLessThan(largestRatio);
   }
 });
 

@@ -49,7 +49,7 @@ describe("the screen", () => {
       const box = { ...prior, chirp_mass: [lowest, 1.05 * lowest], mass_ratio: [0.25, 1], spin_max: 0.9 };
       const injection = drawInjection({ name: "any", prior: box }, random);
       const { optimalSnr } = simulateCandidate(injection, { detectors, seed: 0, noise: "none", waveform });
-      const generous = screen.generousSnrs(injection, detectors);
+      const [generous] = screen.generousSnrs(injection, detectors);
       for (const detector of detectors) {
         expect(generous[detector] / optimalSnr[detector]).toBeGreaterThan(1);
         expect(generous[detector] / optimalSnr[detector]).toBeLessThan(largestRatio);
@@ -61,8 +61,8 @@ describe("the screen", () => {
     const screen = new Screen(waveformModel("IMRPhenomD"), sources, 20);
     const options = { detectors: ["H1"], seed: 0, noise: "none", networkSnr: 6 } as const;
     const { injection } = simulateCandidate(injectionOf({ mass1: 36, mass2: 29 }), options);
-    expect(screen.snrBound(injection, ["H1"], { H1: { real: 0, imag: 0 } })).toBeLessThan(10);
-    expect(screen.snrBound(injection, ["H1"], { H1: { real: 3, imag: 0 } })).toBeGreaterThan(10);
+    expect(screen.rulesOut(injection, ["H1"], { H1: { real: 0, imag: 0 } }, 10)).toBe(true);
+    expect(screen.rulesOut(injection, ["H1"], { H1: { real: 3, imag: 0 } }, 10)).toBe(false);
   });
 });
 
