@@ -35,7 +35,12 @@ function dominantModeBound(model: WaveformModel, grid: FrequencyGrid, allowance:
 }
 
 /** The root of the power of polarizations at 1 Mpc, which have the same number of points in every cell. */
-function normOf({ plus, cross }: Polarizations, injection: Injection, detector: DetectorName, weights: Float64Array): number {
+function normOf(
+  { plus, cross }: Polarizations,
+  injection: Injection,
+  detector: DetectorName,
+  weights: Float64Array,
+): number {
   const response = responseOf(injection, detector);
   const perCell = plus.real.length / weights.length;
   let power = 0;

@@ -60,7 +60,12 @@ export class Screen {
   }
 
   /** Whether no search could find this signal above the threshold, in noise with these projections on it. */
-  rulesOut(injection: Injection, detectors: readonly DetectorName[], projections: ByDetector<Complex>, threshold: number): boolean {
+  rulesOut(
+    injection: Injection,
+    detectors: readonly DetectorName[],
+    projections: ByDetector<Complex>,
+    threshold: number,
+  ): boolean {
     for (const snrs of this.generousSnrs(injection, detectors)) {
       if (loudestReport(snrs, projections) < threshold) return true;
     }

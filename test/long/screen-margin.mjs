@@ -20,7 +20,13 @@ function gain(detectors, index) {
   const seed = `margin ${name} ${detectors} ${index}`;
   const random = new Random(seed);
   const projections = detectors.map((detector) => [detector, { real: random.normal(), imag: random.normal() }]);
-  const options = { detectors, seed, waveform, networkSnr: OPTIMAL_SNR, noiseProjections: Object.fromEntries(projections) };
+  const options = {
+    detectors,
+    seed,
+    waveform,
+    networkSnr: OPTIMAL_SNR,
+    noiseProjections: Object.fromEntries(projections),
+  };
   const { candidate, injection, optimalSnr } = simulateCandidate(drawInjection(group, random, injector), options);
   const truePower = sum(
     projections.map(([detector, { real, imag }]) => (optimalSnr[detector] + real) ** 2 + imag ** 2),

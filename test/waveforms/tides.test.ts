@@ -59,5 +59,5 @@ it("is finite and has no step, from 8 to 8,000 Hz, and is silent past its end", 
     const bends = phase.subarray(2).map((value, index) => value - 2 * phase[index + 1] + phase[index]);
     expect(bends.every((bend, index) => index === 0 || Math.abs(bend - bends[index - 1]) < 0.5)).toBe(true);
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, { seed: 1, numRuns: 100 });
 });

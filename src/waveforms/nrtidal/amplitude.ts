@@ -1,9 +1,8 @@
 import { countAtMost } from "../../numerics/arrays.ts";
 import { quickExp } from "../../numerics/elementary.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
-import type { Tides } from "../full-binary.ts";
 import { newtonianAmplitude, type ScaledBinary } from "../scaled-binary.ts";
-import { AMPLITUDE_FIT, effectiveCoupling } from "./fits.ts";
+import { AMPLITUDE_FIT } from "./fits.ts";
 
 /** The model has no signal after the merger: it fades from the merger's frequency to this many times that. */
 export const TAPER_END = 1.2;
@@ -26,17 +25,17 @@ function highPowersOf(cubeRoot: Float64Array): Float64Array {
   return powers;
 }
 
-/** Turns the amplitude of two black holes into that of bodies with these tides. */
+/** Turns the amplitude of two black holes into that of bodies with this tidal coupling. */
 export function addTidalAmplitude(
   binary: ScaledBinary,
-  tides: Tides,
+  coupling: number,
   mergerHz: number,
   { hz, cubeRoot, inspiralAmplitude }: FrequencyGrid,
   amplitude: Float64Array,
 ): void {
   const { n2, nHigh, highPower, d8 } = AMPLITUDE_FIT;
   const { velocityAtOneHz, eta } = binary;
-  const scale = 9 * effectiveCoupling(binary, tides) * Math.sqrt(6 / (5 * Math.PI * eta)) * newtonianAmplitude(binary);
+  const scale = 9 * coupling * Math.sqrt(6 / (5 * Math.PI * eta)) * newtonianAmplitude(binary);
   const ofHighPower = nHigh * velocityAtOneHz ** highPower;
   const highPowers = highPowersOf(cubeRoot);
   const end = countAtMost(hz, TAPER_END * mergerHz);

@@ -1,12 +1,11 @@
 // The coefficients of NRTidalv3, from Abac et al. 2024 (arXiv:2311.07456), with the digits that LALSuite uses.
 // A body is given by its share x of the total mass and its deformability Λ.
-import type { Tides } from "../full-binary.ts";
+import { effectiveDeformability, type FullBinary, type Tides } from "../full-binary.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
 
-/** The effective tidal coupling, 3 Λ̃ / 16. */
-export function effectiveCoupling({ x1, x2 }: ScaledBinary, { lambda1, lambda2 }: Tides): number {
-  const share = (x: number, lambda: number): number => (12 - 11 * x) * (x * x) * (x * x) * lambda;
-  return (3 / 13) * (share(x1, lambda1) + share(x2, lambda2));
+/** The effective tidal coupling κ. */
+export function effectiveCoupling(source: FullBinary): number {
+  return (3 / 16) * effectiveDeformability(source);
 }
 
 /** M f at the peak of the amplitude: their equation 41, a fit by Gonzalez et al. 2023 (arXiv:2210.16366). */

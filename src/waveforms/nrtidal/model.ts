@@ -2,7 +2,7 @@
 import { countAtMost } from "../../numerics/arrays.ts";
 import { TWO_PI } from "../../numerics/constants.ts";
 import type { FrequencyGrid } from "../frequency-grid.ts";
-import { type FullBinary, heavierFirst, plainBinary, type Tides } from "../full-binary.ts";
+import { type FullBinary, heavierFirst, plainBinary } from "../full-binary.ts";
 import { dominantAmplitude, fillAmplitude } from "../imrphenomxas/amplitude.ts";
 import { fitPoints } from "../imrphenomxas/fit.ts";
 import { landmarksOf } from "../imrphenomxas/landmarks.ts";
@@ -14,7 +14,7 @@ import type { WaveformModel } from "../model.ts";
 import { type ScaledBinary, scaledBinary } from "../scaled-binary.ts";
 import type { LalConventions } from "../spectrum.ts";
 import { addTidalAmplitude, TAPER_END } from "./amplitude.ts";
-import { mergerMf } from "./fits.ts";
+import { effectiveCoupling, mergerMf } from "./fits.ts";
 import { type SpinMomentPhase, spinMomentPhase } from "./spin-moments.ts";
 import { TidalPhase } from "./tidal-phase.ts";
 
@@ -26,7 +26,7 @@ const EARLIEST_HOLD = 0.9;
 class TidalSignal {
   readonly mergerHz: number;
   private readonly scaled: ScaledBinary;
-  private readonly tides: Tides;
+  private readonly coupling: number;
   private readonly blackHoleAmplitude: ReturnType<typeof dominantAmplitude>;
   private readonly blackHolePhase: PhasePieces;
   private readonly moments: SpinMomentPhase;
@@ -41,11 +41,11 @@ class TidalSignal {
     const points = fitPoints(scaled);
     const landmarks = landmarksOf(points, alignedRemnant(scaled, points));
     this.scaled = scaled;
-    this.tides = tides;
+    this.coupling = effectiveCoupling(source);
     this.blackHoleAmplitude = dominantAmplitude(scaled, points, landmarks);
     this.blackHolePhase = dominantPhase(scaled, points, landmarks);
     this.moments = spinMomentPhase(scaled, tides);
-    this.tidal = new TidalPhase(scaled, tides);
+    this.tidal = new TidalPhase(scaled, tides, this.coupling);
 
     const mf = mergerMf(scaled, tides);
     const endV = Math.cbrt(Math.PI * TAPER_END * mf);
@@ -67,7 +67,7 @@ class TidalSignal {
 
   fill(grid: FrequencyGrid, amplitude: Float64Array, phase: Float64Array): void {
     fillAmplitude(this.blackHoleAmplitude, this.scaled, grid, amplitude);
-    addTidalAmplitude(this.scaled, this.tides, this.mergerHz, grid, amplitude);
+    addTidalAmplitude(this.scaled, this.coupling, this.mergerHz, grid, amplitude);
     fillPhase(this.blackHolePhase, this.scaled, grid, phase);
     this.addMatterPhase(grid, phase);
   }

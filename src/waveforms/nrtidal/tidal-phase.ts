@@ -1,7 +1,7 @@
 import { quickExp } from "../../numerics/elementary.ts";
 import type { Tides } from "../full-binary.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
-import { effectiveCoupling, loveStep, type Pade, padeOf } from "./fits.ts";
+import { loveStep, type Pade, padeOf } from "./fits.ts";
 
 const SCAN_STEPS = 6;
 const BISECTIONS = 16;
@@ -27,8 +27,8 @@ export class TidalPhase {
   private readonly stepAtZero: number;
   private readonly slopeAtZero: number;
 
-  constructor(binary: ScaledBinary, tides: Tides) {
-    const { height, steepness, centreMOmega } = loveStep(binary.x1 / binary.x2, effectiveCoupling(binary, tides));
+  constructor(binary: ScaledBinary, tides: Tides, coupling: number) {
+    const { height, steepness, centreMOmega } = loveStep(binary.x1 / binary.x2, coupling);
     const odds = Math.exp(steepness * centreMOmega);
     const stepAtZero = 1 / (1 + odds);
     this.first = padeOf(binary.x1, tides.lambda1);
