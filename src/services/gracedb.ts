@@ -2,12 +2,10 @@ import { createHash } from "node:crypto";
 import { extname } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
-import { findBearerToken } from "./bearer-token.ts";
-import { isNotFound, RefusalError, ServiceError, TokenError, UnreachableError } from "./failures.ts";
-import { bytesOf, type HttpRequest, send, sendForJson } from "./http.ts";
-import { baseUrl, type RequestOptions } from "./options.ts";
+import { isNotFound, RefusalError } from "./failures.ts";
+import { GraceDbSession, lacksRight, pageLinks as links } from "./gracedb-session.ts";
+import type { RequestOptions } from "./options.ts";
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 const MEDIA_TYPES: Record<string, string> = { ".xml": "text/xml", ".json": "application/json" };
 
 /** Where events go and how they are filed. It holds no secret, so it may be stored. */
@@ -48,7 +46,6 @@ type Root = z.infer<typeof rootSchema>;
 const eventSchema = z.object({ graceid: z.string().regex(/^\w+$/) });
 const detailSchema = eventSchema.extend({ gpstime: z.coerce.number(), pipeline: z.string() });
 const logSchema = z.object({ comment: z.string(), filename: z.string().nullish() });
-const links = z.object({ next: z.url().nullish() }).optional();
 
 /** The first half of the file's SHA-256 as a UUID, which the official client sends with each event. */
 function contentId({ contents }: NamedFile): string {
@@ -70,36 +67,28 @@ function ifFound<Value>(answer: Promise<Value>): Promise<Value | undefined> {
   return answer.catch((error) => (isNotFound(error) ? undefined : Promise.reject(error)));
 }
 
-/** The server knows who we are, and does not allow this. */
-export function lacksRight(error: unknown): error is RefusalError {
-  return error instanceof RefusalError && !(error instanceof TokenError) && error.status === 403;
-}
-
 /** Each method makes one attempt: only the caller can know whether repeating an upload is safe. */
 export class GraceDb {
   readonly target: GraceDbTarget;
-  readonly #base: URL;
-  readonly #options: RequestOptions;
+  readonly #session: GraceDbSession;
   #root: Root | undefined;
 
   constructor(target: GraceDbTarget, options: RequestOptions = {}) {
     this.target = target;
-    this.#base = baseUrl(target.url, "--gracedb");
-    this.#options = options;
-    if (this.#base.protocol !== "https:" && !LOOPBACK.test(this.#base.hostname)) {
-      throw new InputError(`--gracedb: ${target.url} would carry your token unencrypted. Use https://.`);
-    }
+    this.#session = new GraceDbSession(target.url, options);
   }
 
   /** Reads the API's root, and refuses a group, pipeline or search that the server does not have. */
   async connect(): Promise<Root> {
     if (this.#root) return this.#root;
-    const root = await this.#json({ url: this.#base }, rootSchema);
+    const root = await this.#session.json({ url: this.#session.base }, rootSchema);
     const choices = { group: root.groups, pipeline: root.pipelines, search: root.searches };
     for (const kind of ["group", "pipeline", "search"] as const) {
       if (choices[kind].includes(this.target[kind])) continue;
       const offer = `Choose from ${choices[kind].join(", ")}.`;
-      throw new InputError(`--gracedb-${kind}: ${this.#base.host} has no ${kind} "${this.target[kind]}". ${offer}`);
+      throw new InputError(
+        `--gracedb-${kind}: ${this.#session.base.host} has no ${kind} "${this.target[kind]}". ${offer}`,
+      );
     }
     this.#root = root;
     return root;
@@ -113,7 +102,7 @@ export class GraceDb {
     const fields = { group, pipeline, offline: "False", content_id: contentId(file), search, labels: known };
     const body = form(fields, "eventFile", file);
     try {
-      return (await this.#json({ url: new URL(root.links.events), method: "POST", body }, eventSchema)).graceid;
+      return (await this.#session.json({ url: new URL(root.links.events), method: "POST", body }, eventSchema)).graceid;
     } catch (error) {
       if (!lacksRight(error)) throw error;
       throw new RefusalError(
@@ -131,7 +120,7 @@ export class GraceDb {
     // A query leaves out the group Test and the search MDC unless it names them.
     const { group, search } = this.target;
     url.searchParams.set("query", `group: ${group} ${search === "MDC" ? "search: MDC " : ""}gpstime: ${span}`);
-    for await (const { events } of this.#pages(url, z.object({ events: z.array(eventSchema), links }))) {
+    for await (const { events } of this.#session.pages(url, z.object({ events: z.array(eventSchema), links }))) {
       for (const { graceid } of events) {
         // Version 0 is the file as first uploaded, whatever was written under its name since.
         if ((await this.readFile(graceid, `${file.name},0`))?.equals(file.contents)) return graceid;
@@ -142,12 +131,15 @@ export class GraceDb {
 
   async writeLog(graceid: string, { comment, tags, file }: LogEntry): Promise<void> {
     const url = await this.#route("event-log-template", { graceid });
-    await this.#json({ url, method: "POST", body: form({ comment, tagname: tags }, "upload", file) }, z.object({}));
+    await this.#session.json(
+      { url, method: "POST", body: form({ comment, tagname: tags }, "upload", file) },
+      z.object({}),
+    );
   }
 
   async hasLog(graceid: string, { comment, file }: LogEntry): Promise<boolean> {
     const url = await this.#route("event-log-template", { graceid });
-    for await (const { log } of this.#pages(url, z.object({ log: z.array(logSchema), links }))) {
+    for await (const { log } of this.#session.pages(url, z.object({ log: z.array(logSchema), links }))) {
       if (log.some((entry) => entry.comment === comment && entry.filename === file.name)) return true;
     }
     return false;
@@ -156,22 +148,22 @@ export class GraceDb {
   /** Safe to repeat. */
   async addLabel(graceid: string, label: string): Promise<void> {
     if (!(await this.connect()).labels.includes(label)) return;
-    await this.#bytes({ url: await this.#route("event-label-template", { graceid, label }), method: "PUT" });
+    await this.#session.bytes({ url: await this.#route("event-label-template", { graceid, label }), method: "PUT" });
   }
 
   /** Undefined if the server has no such event. */
   async readEvent(graceid: string): Promise<z.infer<typeof detailSchema> | undefined> {
-    return ifFound(this.#json({ url: await this.#route("event-detail-template", { graceid }) }, detailSchema));
+    return ifFound(this.#session.json({ url: await this.#route("event-detail-template", { graceid }) }, detailSchema));
   }
 
   /** Each name alone, for the newest version, and as NAME,VERSION. */
   async fileNames(graceid: string): Promise<string[]> {
     const url = await this.#route("files-template", { graceid, filename: "" });
-    return Object.keys(await this.#json({ url }, z.record(z.string(), z.unknown())));
+    return Object.keys(await this.#session.json({ url }, z.record(z.string(), z.unknown())));
   }
 
   async readFile(graceid: string, filename: string): Promise<Buffer | undefined> {
-    return ifFound(this.#bytes({ url: await this.#route("files-template", { graceid, filename }) }));
+    return ifFound(this.#session.bytes({ url: await this.#route("files-template", { graceid, filename }) }));
   }
 
   async #route(template: keyof Root["templates"], values: Record<string, string>): Promise<URL> {
@@ -181,48 +173,5 @@ export class GraceDb {
         encodeURIComponent(values[name]).replaceAll("%2C", ","),
       ),
     );
-  }
-
-  async *#pages<Page extends { links?: z.infer<typeof links> }>(
-    first: URL,
-    schema: z.ZodType<Page>,
-  ): AsyncGenerator<Page> {
-    for (let url: URL | undefined = first; url; ) {
-      const page: Page = await this.#json({ url }, schema);
-      yield page;
-      url = page.links?.next ? new URL(page.links.next) : undefined;
-    }
-  }
-
-  #json<Value>(request: HttpRequest, schema: z.ZodType<Value>): Promise<Value> {
-    return this.#authorized(request, (signed) => sendForJson(signed, schema, this.#options));
-  }
-
-  #bytes(request: HttpRequest): Promise<Buffer> {
-    return this.#authorized(request, async (signed) => bytesOf(await send(signed, this.#options)));
-  }
-
-  async #authorized<Result>(request: HttpRequest, attempt: (signed: HttpRequest) => Promise<Result>): Promise<Result> {
-    const { origin } = this.#base;
-    if (request.url.origin !== origin) {
-      throw new InputError(
-        `--gracedb: ${origin} links to ${request.url.origin}. If that is GraceDB, give its address.`,
-      );
-    }
-    const token = await findBearerToken();
-    try {
-      return await attempt({ ...request, bearer: token === undefined ? undefined : { origin, token } });
-    } catch (error) {
-      // A service that starts during an outage must outlast it.
-      if (error instanceof UnreachableError) throw new ServiceError(error.message);
-      if (!(error instanceof RefusalError && [401, 403].includes(error.status))) throw error;
-      if (error.status === 403 && token && request.url !== this.#base) {
-        // A bad token may get 403 as well, but then it gets it at the root too.
-        await this.#bytes({ url: this.#base });
-        throw error;
-      }
-      const remedy = token ? "Renew your token, and check its rights." : "Set BEARER_TOKEN_FILE to a token's file.";
-      throw new TokenError(`${error.message} ${remedy}`, error.status);
-    }
   }
 }

@@ -9,7 +9,8 @@ import { InputError } from "../errors.ts";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
 import { readJson } from "../formats/json.ts";
 import { readTerrestrial } from "../formats/p-astro.ts";
-import { type GraceDb, lacksRight } from "../services/gracedb.ts";
+import type { GraceDb, NamedFile } from "../services/gracedb.ts";
+import { lacksRight } from "../services/gracedb-session.ts";
 import type { TriggerJob } from "./job.ts";
 import { stemOf, type WatchLayout } from "./layout.ts";
 
@@ -83,11 +84,15 @@ export class TerrestrialFinder {
 
   /** The trigger's event. Servers number theirs apart, so an id from another server may be a stranger's here. */
   private async searchEvent(gracedb: GraceDb): Promise<{ graceid: string; pipeline: string } | undefined> {
-    const { name, file, graceId, strain } = this.job;
-    const contents = await readFile(this.layout.work(name, "input", basename(file)));
-    const graceid = graceId ?? (await gracedb.findEvent({ name: "coinc.xml", contents }, strain.time));
+    const { graceId, strain } = this.job;
+    const graceid = graceId ?? (await gracedb.findEvent(await this.asCoinc(), strain.time));
     const event = graceid === undefined ? undefined : await gracedb.readEvent(graceid);
     return event && Math.abs(event.gpstime - strain.time) <= SAME_EVENT_SECONDS ? event : undefined;
+  }
+
+  private async asCoinc(): Promise<NamedFile> {
+    const { name, file } = this.job;
+    return { name: "coinc.xml", contents: await readFile(this.layout.work(name, "input", basename(file))) };
   }
 
   private async lookOnEvent(gracedb: GraceDb, event: { graceid: string; pipeline: string }): Promise<boolean> {

@@ -50,9 +50,7 @@ const detectorsOf = ({ strain }) => strain.map(({ detector }) => detector);
 
 describeWithData("the versions of an event", () => {
   test("GW170608 gets Hanford from an older version, says so, and is not well under the catalogue's SNR", async () => {
-    // The LVK starts Hanford at 30 Hz for this event.
-    const flags = ["--event", "GW170608", "--f-low", "H1=30"];
-    const { stderr, detectors, snr, warnings } = await followUp(flags, await serve());
+    const { stderr, detectors, snr, warnings } = await followUp(["--event", "GW170608"], await serve());
     expect(stderr).toMatch(/GW170608-v4 \(GWTC-2.1-confident\).* H1 from GW170608-v3 \(GWTC-1-confident\) and of L1\./);
     expect(detectors).toEqual(["H1", "L1"]);
     // What the reference sampler finds in this copy of the strain, which was filtered and ends at 512 Hz.

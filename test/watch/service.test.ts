@@ -65,6 +65,7 @@ function expectUploadedOnce(number, outcome) {
   expect(events.map(({ snr }) => snr)).toEqual(records.map((snr) => expect.closeTo(snr, 3)));
   expect(outcome).toMatchObject({ status: "done", graceids: events.map(({ graceid }) => graceid) });
   expect(events.at(-1).log.map(({ filename, tag_names }) => [filename, tag_names])).toEqual(UPLOADS);
+  expect(JSON.parse(events.at(-1).files["pycbc.p_astro.json"][0]).Terrestrial).toBe(0.01);
   expect(events.at(-1).labels).toEqual(["SNR_OPTIMIZED", "SKYMAP_READY", "PASTRO_READY", "EMBRIGHT_READY"]);
 }
 

@@ -155,7 +155,8 @@ describe("with --p-terrestrial, in the search MDC of the group CBC", () => {
   /** So that a search ends early. */
   const LOUD = { networkSnr: 30 };
   const target = ["--gracedb-group", "CBC", "--gracedb-pipeline", "pycbc", "--gracedb-search", "MDC"];
-  serve("--p-terrestrial", "0.25", "--p-astro-wait", "1000", "--search", ...target);
+  // The simulated strain ends before the end of the search's window and margin.
+  serve("--p-terrestrial", "0.25", "--p-astro-wait", "1000", "--search", "--strain-wait", "0.1", ...target);
 
   test("a lost answer makes no second event, and a p_astro file that comes late goes before the flag", async () => {
     gracedb.intercept(/^POST \/api\/events\/$/, async (request, usual) => {
