@@ -7,6 +7,7 @@ import { gpsTime } from "../src/detectors/gps-time.ts";
 import { type ByDetector, detectorEntries } from "../src/detectors/names.ts";
 import { followUp } from "../src/follow-up/follow-up.ts";
 import type { Candidate, Settings } from "../src/follow-up/input.ts";
+import { median } from "../src/numerics/arrays.ts";
 import { checkedBinary, chirpMass } from "../src/waveforms/binary.ts";
 import { type BenchRow, DATA_FOLDER, hasPeer, runPeer, warmCpuSeconds, withScratchFolder } from "./harness.ts";
 import { BINARIES, benchCandidate, saveCandidate } from "./signals.ts";
@@ -40,7 +41,7 @@ async function realCases(): Promise<Case[]> {
   return cases;
 }
 
-function cogwheelOn({ candidate }: Case): Promise<{ seconds: number; chirpMass: number }> {
+function cogwheelOn({ candidate }: Case): Promise<{ seconds: number; samples: { chirp_mass: number[] } }> {
   const guess = chirpMass(candidate.triggers[0].binary);
   const task = { chirpMass: guess, chirpMassRange: [guess / 1.5, 1.5 * guess] };
   return withScratchFolder(async (folder) =>
@@ -59,7 +60,7 @@ export async function measure(): Promise<BenchRow[]> {
   if (real.length > 0 && hasPeer("cogwheel")) {
     const peer = await cogwheelOn(real[0]);
     rows[0].peer = { name: "cogwheel", seconds: peer.seconds };
-    rows[0].note += `, cogwheel ${peer.chirpMass.toPrecision(4)}`;
+    rows[0].note += `, cogwheel ${median(peer.samples.chirp_mass).toPrecision(4)}`;
   }
   return rows;
 }

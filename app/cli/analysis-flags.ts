@@ -24,7 +24,7 @@ export interface ValueFor<Value> {
 
 export interface AnalysisFlags {
   preset: PresetName;
-  waveform: string;
+  waveform?: string;
   search?: SearchMode;
   timeWindow?: number;
   prior?: string;
@@ -78,7 +78,10 @@ function probabilityValue(text: string): number {
 export function addAnalysisFlags(command: Command): Command {
   return command
     .addOption(new Option("--preset <name>", "the method").choices(PRESET_NAMES).default(DEFAULT_PRESET))
-    .option("--waveform <name>", WAVEFORM_NAMES.join(", "), DEFAULT_WAVEFORM)
+    .option(
+      "--waveform <name>",
+      `${WAVEFORM_NAMES.join(", ")} (default: ${DEFAULT_WAVEFORM}, or with tides if coherent finds a neutron star)`,
+    )
     .addOption(
       new Option(
         "--search [when]",
@@ -129,7 +132,7 @@ export async function settingsFrom(flags: AnalysisFlags, detectors: readonly Det
   const { preset, fHigh, gate, autoGate, pTerrestrial, filter, seed } = flags;
   const settings: Settings = { preset, fHighHz: fHigh, gates: gate, autoGate, pTerrestrial, filter, seed };
   settings.ignoreState = flags.ignoreState;
-  settings.waveform = waveformModel(flags.waveform).name;
+  if (flags.waveform !== undefined) settings.waveform = waveformModel(flags.waveform).name;
   settings.search = flags.search;
   settings.timeWindowSeconds = flags.timeWindow;
   timeWindowOf(settings);

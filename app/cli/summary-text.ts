@@ -22,6 +22,7 @@ function findings({ posterior, sky, p_astro, p_terrestrial, em_bright }: Summary
     ["source mass 1", posterior.mass_1_source, " M☉"],
     ["source mass 2", posterior.mass_2_source, " M☉"],
     ["effective spin", posterior.chi_eff],
+    ["lambda tilde", posterior.lambda_tilde],
     ["distance", posterior.luminosity_distance, " Mpc"],
   ];
   const { BNS, NSBH, BBH } = p_astro;
@@ -55,7 +56,7 @@ export function summaryText(summary: Summary): string {
     ["network SNR", `${snrs} in ${summary.detectors.join(", ")}${bayes}`],
     ...searchLines(summary),
     ...(signal_found ? findings(summary) : []),
-    ["analysis", `${summary.preset}, ${cost}`],
+    ["analysis", `${summary.preset}, ${summary.waveform}, ${cost}`],
     ...(summary.stability ?? []).map(
       ({ f_low, overlaps }): Line => [`from ${f_low} Hz`, `overlaps ${percentages(overlaps)}`],
     ),

@@ -5,6 +5,7 @@ import type { Analysis } from "../follow-up/analysis.ts";
 import { loudestTrigger } from "../follow-up/filtering.ts";
 import type { FollowUp } from "../follow-up/results.ts";
 import { spectrumViews } from "../follow-up/spectrum-view.ts";
+import { withFixedTides } from "../follow-up/tides.ts";
 import { whitenedViews } from "../follow-up/whitened.ts";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
 import { encodeSkyMap } from "../formats/fits-sky-map.ts";
@@ -64,7 +65,8 @@ export async function writeProducts(
   ]);
   const writePage = async (): Promise<void> => {
     const { candidatePage } = await import("../report/candidate-page.ts");
-    const page = candidatePage(followUp, whitenedViews(analysis, coinc), title, spectrumViews(analysis));
+    const whitened = whitenedViews(withFixedTides(analysis, followUp.summary.iterations.at(-1)?.tides), coinc);
+    const page = candidatePage(followUp, whitened, title, spectrumViews(analysis));
     await writeAtomically(path("report.html"), page);
   };
   const details = { waveform: summary.waveform, fLowHz: summary.f_low, noise: coinc.noise };

@@ -62,6 +62,7 @@ export interface Gate {
 /** Every setting has a default. */
 export interface Settings {
   preset?: PresetName;
+  /** If it is left out: IMRPhenomD, but the preset coherent gives a signal that may hold a neutron star its tides. */
   waveform?: string;
   search?: SearchMode;
   /** How far on either side of the candidate's time a search may look. */

@@ -6,21 +6,25 @@ import type { Binary } from "../waveforms/binary.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Warn } from "./cost.ts";
 import { checkDataQuality } from "./data-quality.ts";
-import { filterFor, measuredTemplate, windowAround } from "./filtering.ts";
-import type { CheckedTemplate, MeasuredTemplate } from "./results.ts";
+import { filterFor, locate, measuredTemplate, windowAround } from "./filtering.ts";
+import type { CheckedTemplate, CoherentPosterior, MeasuredTemplate } from "./results.ts";
+import { withFixedTides } from "./tides.ts";
 
 const TEMPLATES = 200;
 /** In squared SNR, which is twice the log-likelihood. The prior keeps the samples of one peak some way below its top. */
 const LOUDER_BY = 4;
 const FAINTER_BY = 12;
 
-/** The loudest template of the posterior, if the loudest of the iterations does not stand for it. */
-export function posteriorPeak(
+function standsFor(earlier: MeasuredTemplate, networkSnr: number): boolean {
+  const gain = networkSnr ** 2 - earlier.networkSnr ** 2;
+  return gain < LOUDER_BY && gain > -FAINTER_BY;
+}
+
+function loudestOf(
   analysis: Analysis,
   { mass_1, mass_2, chi_1, chi_2, chi_eff }: PosteriorSamples,
   earlier: MeasuredTemplate,
-  warn: Warn,
-): CheckedTemplate | undefined {
+): MeasuredTemplate | undefined {
   const templates = Array.from(
     { length: TEMPLATES },
     (_, row): Binary => ({
@@ -33,8 +37,23 @@ export function posteriorPeak(
   const request = { reference: earlier.binary, templates, window: windowAround(analysis, earlier) };
   const peaks = bankPeaks(filterFor(analysis, { ...request, expectedSnr: earlier.networkSnr }));
   const row = indexOfMaximum(peaks.networkSnr);
-  const gain = peaks.networkSnr[row] ** 2 - earlier.networkSnr ** 2;
-  if (gain < LOUDER_BY && gain > -FAINTER_BY) return undefined;
-  const loudest = measuredTemplate(analysis, templates[row], peaks, row);
-  return { loudest, reducedChiSquared: checkDataQuality(analysis, loudest, warn) };
+  return standsFor(earlier, peaks.networkSnr[row]) ? undefined : measuredTemplate(analysis, templates[row], peaks, row);
+}
+
+/** The loudest template of the posterior, if the loudest of the iterations does not stand for it. */
+export function posteriorPeak(
+  analysis: Analysis,
+  { samples, mostLikely }: CoherentPosterior,
+  earlier: MeasuredTemplate,
+  warn: Warn,
+): CheckedTemplate | undefined {
+  if (!samples.lambda_tilde || !mostLikely) {
+    const loudest = loudestOf(analysis, samples, earlier);
+    return loudest && { loudest, reducedChiSquared: checkDataQuality(analysis, loudest, warn) };
+  }
+  const { binary, tides } = mostLikely;
+  const tidal = withFixedTides(analysis, tides);
+  const loudest = locate(tidal, binary);
+  if (standsFor(earlier, loudest.networkSnr)) return undefined;
+  return { loudest, tides, reducedChiSquared: checkDataQuality(tidal, loudest, warn) };
 }

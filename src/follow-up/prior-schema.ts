@@ -2,6 +2,8 @@ import { z } from "zod";
 import type { PriorLimits } from "./input.ts";
 
 const ascending = ([low, high]: [number, number]): boolean => low < high;
+/** The tidal model is fitted up to 5,000. Far beyond, its merger falls into the band of the inspiral. */
+const LARGEST_LAMBDA_MAX = 50_000;
 const ORDER = "the lower limit must come first, and be below the upper";
 
 export const priorLimitsSchema: z.ZodType<PriorLimits> = z.strictObject({
@@ -12,4 +14,6 @@ export const priorLimitsSchema: z.ZodType<PriorLimits> = z.strictObject({
     .optional(),
   spin_max: z.number().positive().max(1).optional(),
   distance_max: z.number().positive().optional(),
+  lambda_max: z.number().positive().max(LARGEST_LAMBDA_MAX).optional(),
+  neutron_star_spin_max: z.number().positive().max(1).optional(),
 });

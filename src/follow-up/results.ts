@@ -7,6 +7,7 @@ import type { Coinc, DetectorTrigger } from "../sky/coinc.ts";
 import type { SkyMap } from "../sky/sky-map.ts";
 import type { ChirpMassHistogram, ClassProbabilities, SourceProperties } from "../source/types.ts";
 import type { Binary } from "../waveforms/binary.ts";
+import type { FullBinary, Tides } from "../waveforms/full-binary.ts";
 import type { Gate, PresetName, SearchTrigger } from "./input.ts";
 
 export interface StageCost {
@@ -26,6 +27,8 @@ export interface MeasuredTemplate {
 export interface CheckedTemplate {
   loudest: MeasuredTemplate;
   reducedChiSquared: ByDetector<number>;
+  /** Present if the template was measured with tides. */
+  tides?: Tides;
 }
 
 /** What a search for the signal leaves to the stages. */
@@ -71,6 +74,9 @@ export interface BankPosterior {
 }
 
 export interface CoherentPosterior {
+  /** The model that gave it, and its most likely source. The first release stored neither: its model is the analysis's. */
+  waveform?: string;
+  mostLikely?: FullBinary;
   samples: PosteriorSamples;
   effectiveSamples: number;
   paretoK: number;
@@ -84,11 +90,21 @@ export interface CoherentPosterior {
   peak?: CheckedTemplate;
 }
 
+/** What a posterior with tides says of the equations of state. */
+export interface TidalFindings {
+  /** In the order of the equations, and with a sum of 1. Absent if the data do not tell them apart. */
+  weights?: Float64Array;
+  massRatios: Float64Array;
+  /** The likeliest few: Λ̃ at each of those mass ratios, for the median chirp mass. */
+  curves: { name: string; weight: number; lambdaTildes: Float64Array }[];
+}
+
 export interface Source {
   samples: PosteriorSamples;
   classes: ClassProbabilities;
   properties: SourceProperties;
   chirpMassHistogram: ChirpMassHistogram;
+  tides?: TidalFindings;
 }
 
 /** Each stage's name and result, in the order in which they run. */
@@ -113,6 +129,7 @@ export type StageResults = { [Name in StageName]?: StageResult<Name> };
 export interface Summary {
   format_version: 1;
   preset: PresetName;
+  /** The model that gave the posterior. */
   waveform: string;
   detectors: DetectorName[];
   f_low: number;
@@ -130,6 +147,8 @@ export interface Summary {
     snr: ByDetector<number>;
     time: ByDetector<number>;
     best: Binary;
+    /** Present if that template has tides. */
+    tides?: Tides;
   }[];
   effective_samples: number;
   /** The shape of the tail of the weights; above 0.7 they cannot be trusted. Null if there are too few to tell. */
@@ -144,6 +163,8 @@ export interface Summary {
   p_terrestrial: number | null;
   p_astro: ClassProbabilities;
   em_bright: SourceProperties;
+  /** Present if the measured tides gave the equations of state unequal weights in `em_bright`. */
+  eos_weights?: { name: string; weight: number }[];
   /** With `--check-stability`: the overlaps of the posterior with those from higher starting frequencies. */
   stability?: { f_low: number; network_snr: number; overlaps: Record<string, number> }[];
   warnings: string[];

@@ -14,6 +14,7 @@ import type { Analysis } from "./analysis.ts";
 import type { Warn } from "./cost.ts";
 import { templatesOf } from "./iterations.ts";
 import type { BankPosterior, Iteration, Source } from "./results.ts";
+import { tidalFindings } from "./tides.ts";
 
 const FEW_EFFECTIVE_SAMPLES = 10;
 /** In the detector frame. From about here the paper's method fails its P–P tests. */
@@ -60,10 +61,12 @@ export function describeSource(analysis: Analysis, samples: PosteriorSamples, wa
   const spin1z =
     samples.chi_1 ?? samples.chi_eff.map((spin, row) => clamp(spin * (1 + samples.mass_ratio[row]), -1, 1));
   const inSourceFrame = { mass1: samples.mass_1_source, mass2: samples.mass_2_source, spin1z };
+  const tides = tidalFindings(analysis, samples, warn);
   return {
+    ...(tides && { tides }),
     samples,
     classes: classProbabilities(inSourceFrame, settings.pTerrestrial ?? 0),
-    properties: sourceProperties(inSourceFrame, settings.equationsOfState),
+    properties: sourceProperties(inSourceFrame, settings.equationsOfState, tides?.weights),
     chirpMassHistogram: chirpMassHistogram(samples.chirp_mass_source),
   };
 }

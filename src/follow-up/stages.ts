@@ -3,14 +3,15 @@ import type { Coinc } from "../sky/coinc.ts";
 import { localize } from "../sky/localize.ts";
 import type { SkyMap } from "../sky/sky-map.ts";
 import type { Analysis } from "./analysis.ts";
-import { coherentPosterior } from "./coherent.ts";
 import { type Warn, withCost } from "./cost.ts";
 import { checkDataQuality } from "./data-quality.ts";
 import type { PresetName } from "./input.ts";
 import { bankPosterior, firstIteration, secondIteration } from "./iterations.ts";
+import { chosenPosterior } from "./model-choice.ts";
 import { posteriorPeak } from "./posterior-peak.ts";
 import type { MeasuredTemplate, StageName, StageResult, StageResults, StageValues } from "./results.ts";
 import { bankSamples, describeSource } from "./source.ts";
+import { warnOfMissingTides } from "./tides.ts";
 
 /** In the order in which they run. `trigger_sky_map` is in no preset: campaigns add it, after `iteration_1`. */
 export function stagesOf(preset: PresetName): StageName[] {
@@ -60,8 +61,8 @@ const STAGES: { [Name in StageName]: Stage<Name> } = {
   },
   posterior_2: (_analysis, earlier) => bankPosterior(earlier("iteration_2")),
   coherent(analysis, earlier, warn) {
-    const posterior = coherentPosterior(analysis, [earlier("iteration_1"), earlier("iteration_2")], warn);
-    const peak = posteriorPeak(analysis, posterior.samples, earlier("iteration_2").loudest, warn);
+    const posterior = chosenPosterior(analysis, [earlier("iteration_1"), earlier("iteration_2")], warn);
+    const peak = posteriorPeak(analysis, posterior, earlier("iteration_2").loudest, warn);
     return peak ? { ...posterior, peak } : posterior;
   },
   trigger_sky_map: (analysis, earlier) => templateSkyMap(analysis, earlier("iteration_1").trigger),
@@ -70,9 +71,13 @@ const STAGES: { [Name in StageName]: Stage<Name> } = {
     return templateSkyMap(analysis, earlier("iteration_2").loudest);
   },
   source(analysis, earlier, warn) {
-    if (analysis.preset === "coherent") return describeSource(analysis, earlier("coherent").samples, warn);
-    const inputs = { bank: earlier("iteration_2"), posterior: earlier("posterior_2"), map: earlier("sky_map") };
-    return describeSource(analysis, bankSamples(analysis, inputs, warn), warn);
+    const bank = earlier("iteration_2");
+    const samples =
+      analysis.preset === "coherent"
+        ? earlier("coherent").samples
+        : bankSamples(analysis, { bank, posterior: earlier("posterior_2"), map: earlier("sky_map") }, warn);
+    warnOfMissingTides(analysis, samples, bank.loudest.networkSnr, warn);
+    return describeSource(analysis, samples, warn);
   },
 };
 

@@ -4,9 +4,10 @@ import { paretoK } from "../inference/pareto.ts";
 import { intervalOf } from "../inference/samples.ts";
 import { sum } from "../numerics/arrays.ts";
 import { credibleArea } from "../sky/statistics.ts";
+import { DEFAULT_EQUATIONS_OF_STATE } from "../source/equations-of-state.ts";
 import type { Analysis } from "./analysis.ts";
 import { loudestTrigger } from "./filtering.ts";
-import type { FollowUp, MeasuredTemplate, StageCost, StageResults, Summary } from "./results.ts";
+import type { FollowUp, MeasuredTemplate, Source, StageCost, StageResults, Summary } from "./results.ts";
 import { SIGNAL_EVIDENCE, searchedLogBayesFactor, significanceOfResult } from "./significance.ts";
 import { coincOf, stagesOf, valueOfStage } from "./stages.ts";
 
@@ -66,6 +67,12 @@ function searchSummary({ search, givenTime }: Analysis, loudest: MeasuredTemplat
   return { search: { time_window: search.windowSeconds, templates: search.templates, time_offset } };
 }
 
+function weightsSummary({ settings }: Analysis, { tides }: Source): Pick<Summary, "eos_weights"> {
+  if (!tides?.weights) return {};
+  const equations = settings.equationsOfState ?? DEFAULT_EQUATIONS_OF_STATE;
+  return { eos_weights: Array.from(tides.weights, (weight, index) => ({ name: equations[index].name, weight })) };
+}
+
 export function collectFollowUp(analysis: Analysis, results: StageResults): FollowUp {
   const first = valueOfStage(results, "iteration_1");
   const second = valueOfStage(results, "iteration_2");
@@ -74,12 +81,13 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
   const coherent = results.coherent?.value;
   const last = coherent?.peak ?? second;
   const steps = [first, second].map(({ networkSnr, loudest }) => iterationSummary(networkSnr.length, loudest));
-  if (coherent?.peak) steps.push(iterationSummary(coherent.templates, last.loudest));
+  if (coherent?.peak)
+    steps.push({ ...iterationSummary(coherent.templates, last.loudest), ...(last.tides && { tides: last.tides }) });
   const { logEvidence, demotions } = significanceOfResult(analysis, last, analysis.search?.searchedSeconds);
   const summary: Summary = {
     format_version: 1,
     preset: analysis.preset,
-    waveform: analysis.model.name,
+    waveform: coherent?.waveform ?? analysis.model.name,
     detectors: analysis.data.detectors.map(({ detector }) => detector),
     f_low: analysis.data.band.lowHz,
     f_high: analysis.data.band.highHz,
@@ -99,6 +107,7 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
     p_terrestrial: analysis.settings.pTerrestrial ?? null,
     p_astro: source.classes,
     em_bright: source.properties,
+    ...weightsSummary(analysis, source),
     ...costsOf(analysis, results),
   };
   const isMisfit = logEvidence + sum(demotions) / 2 >= SIGNAL_EVIDENCE;

@@ -18,8 +18,11 @@ export const PARAMETERS = [
 /** Those that only the coherent stage measures. */
 const COHERENT_PARAMETERS = ["chi_1", "chi_2", "ra", "dec", "theta_jn"] as const;
 
+/** Those of a model with tides. */
+const TIDAL_PARAMETERS = ["lambda_1", "lambda_2", "lambda_tilde"] as const;
+
 /** Every column that a posterior can have. Campaigns and pages follow this list. */
-export const ALL_PARAMETERS = [...PARAMETERS, ...COHERENT_PARAMETERS] as const;
+export const ALL_PARAMETERS = [...PARAMETERS, ...COHERENT_PARAMETERS, ...TIDAL_PARAMETERS] as const;
 
 export type Parameter = (typeof PARAMETERS)[number];
 export type AnyParameter = (typeof ALL_PARAMETERS)[number];

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
-import { type Arm, armsOf } from "./campaign/arms.ts";
+import { type Arm, armsOf, withArmWaveforms } from "./campaign/arms.ts";
 import { writeFigures } from "./campaign/figure-files.ts";
 import type { CampaignReportInput } from "./campaign/input.ts";
 import { Rows } from "./campaign/rows.ts";
@@ -23,7 +23,7 @@ export async function writeCampaignReport(
   folder: string,
   { run, results, references }: CampaignReportInput,
 ): Promise<{ calibrated: boolean; verdicts: string[] }> {
-  const rows = new Rows(results);
+  const rows = new Rows(withArmWaveforms(results));
   const arms = armsOf(rows, run.followsPrior ?? false);
   const summary = summarise(run, rows, arms);
   await writeJson(join(folder, "summary.json"), summary);

@@ -8,6 +8,7 @@ import { signalSection } from "./candidate/signal.ts";
 import { skySection } from "./candidate/sky.ts";
 import { sourceSection } from "./candidate/source.ts";
 import { spectrumSection } from "./candidate/spectrum.ts";
+import { tidesSection } from "./candidate/tides.ts";
 import { page } from "./page.ts";
 
 /** The contents of a candidate's report.html. */
@@ -20,9 +21,21 @@ export function candidatePage(
   const signal = signalSection(followUp, whitened);
   // Without a signal, nothing is shown that could be taken for a finding.
   const sections = followUp.summary.signal_found
-    ? [skySection(followUp), sourceSection(followUp), parametersSection(followUp), signal, banksSection(followUp)]
+    ? [
+        skySection(followUp),
+        sourceSection(followUp),
+        parametersSection(followUp),
+        tidesSection(followUp),
+        signal,
+        banksSection(followUp),
+      ]
     : [{ ...signal, title: "The loudest peak in each detector" }];
   if (spectra.length > 0) sections.push(spectrumSection(spectra));
   sections.push(runSection(followUp));
-  return page({ kind: "candidate", title, opening: opening(followUp), sections });
+  return page({
+    kind: "candidate",
+    title,
+    opening: opening(followUp),
+    sections: sections.filter((section) => section !== undefined),
+  });
 }

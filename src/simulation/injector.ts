@@ -1,11 +1,7 @@
 // What a spec's signals are made with: the model, and where the tides of their neutron stars come from.
 import { InputError } from "../errors.ts";
-import {
-  canBeNeutronStar,
-  DEFAULT_LAMBDA_MAX,
-  DEFAULT_NEUTRON_STAR_SPIN_MAX,
-  type Prior,
-} from "../inference/spaces/prior.ts";
+import { DEFAULT_LAMBDA_MAX, DEFAULT_NEUTRON_STAR_SPIN_MAX, type Prior } from "../inference/spaces/prior.ts";
+import { drawUniformTides } from "../inference/spaces/tidal-prior.ts";
 import type { Random } from "../numerics/random.ts";
 import { redshiftAt } from "../source/cosmology.ts";
 import { deformabilityOf } from "../source/deformability.ts";
@@ -51,11 +47,8 @@ export function drawTides(
 ): Tides {
   const origin = tides ?? (prior && TIDES_FROM_PRIOR);
   if (origin === undefined || !takes(model, "tides")) return NO_TIDES;
-  if (origin === TIDES_FROM_PRIOR) {
-    const largest = prior?.lambda_max ?? DEFAULT_LAMBDA_MAX;
-    const [lambda1, lambda2] = [mass1, mass2].map((mass) => (canBeNeutronStar(mass) ? largest * random.uniform() : 0));
-    return { lambda1, lambda2 };
-  }
+  if (origin === TIDES_FROM_PRIOR)
+    return drawUniformTides({ mass1, mass2 }, prior?.lambda_max ?? DEFAULT_LAMBDA_MAX, random);
   const equation = namedEquationOfState(origin);
   const stretch = 1 + redshiftAt(distanceMpc);
   return { lambda1: deformabilityOf(equation, mass1 / stretch), lambda2: deformabilityOf(equation, mass2 / stretch) };

@@ -5,15 +5,12 @@ import { redshiftAt } from "../source/cosmology.ts";
 import { sourceProperties } from "../source/properties.ts";
 import type { ClassProbabilities, EquationOfState, SourceProperties } from "../source/types.ts";
 import { type Binary, chirpMass, effectiveSpin, symmetricMassRatio, totalMass } from "../waveforms/binary.ts";
-import { effectiveDeformability } from "../waveforms/full-binary.ts";
+import { lambdaTilde } from "../waveforms/lambda-tilde.ts";
 import { precessingSpin, spinAngles } from "../waveforms/spin-angles.ts";
 import type { Injection } from "./injection.ts";
 
 /** What a campaign records of an injection, whether or not a posterior has it. */
 export const INJECTED_PARAMETERS = [
-  "lambda_1",
-  "lambda_2",
-  "lambda_tilde",
   "a_1",
   "a_2",
   "tilt_1",
@@ -55,7 +52,7 @@ export function trueParameters(
     theta_jn: chiP === 0 ? injection.inclination : spins.thetaJn,
     lambda_1: injection.tides.lambda1,
     lambda_2: injection.tides.lambda2,
-    lambda_tilde: effectiveDeformability(injection),
+    lambda_tilde: lambdaTilde(binary, injection.tides),
     a_1: spins.a1,
     a_2: spins.a2,
     tilt_1: spins.tilt1,

@@ -8,7 +8,7 @@ export interface Binary {
   spin2z: number;
 }
 
-type Masses = Pick<Binary, "mass1" | "mass2">;
+export type Masses = Pick<Binary, "mass1" | "mass2">;
 
 export function totalMass({ mass1, mass2 }: Masses): number {
   return mass1 + mass2;

@@ -42,12 +42,6 @@ export function plainBinary(binary: Binary): FullBinary {
   return { binary, tides: NO_TIDES, inPlaneSpins: NO_IN_PLANE_SPINS };
 }
 
-/** Λ̃, the mean of the two deformabilities that sets the leading tidal phase (Wade et al. 2014, arXiv:1402.5156). */
-export function effectiveDeformability({ binary: { mass1, mass2 }, tides }: FullBinary): number {
-  const share = (x: number, lambda: number): number => (12 - 11 * x) * (x * x) * (x * x) * lambda;
-  return (16 / 13) * (share(mass1 / (mass1 + mass2), tides.lambda1) + share(mass2 / (mass1 + mass2), tides.lambda2));
-}
-
 /** The same source, with the bodies renamed if the second is the heavier. */
 export function heavierFirst(source: FullBinary): FullBinary {
   const { binary, tides, inPlaneSpins: spins } = source;

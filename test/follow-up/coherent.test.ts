@@ -19,7 +19,7 @@ describe("the coherent posterior", () => {
     { binary: binaryOf(12, 1.4, 0.8, 0), snr: 25, detectors: 2 },
   ])("holds $binary.mass1 + $binary.mass2 at SNR $snr in $detectors detectors", ({ binary, snr, detectors }) => {
     const { candidate, injection } = simulated(binary, { snr, detectors, noise: "none" });
-    const { summary, source, skyMap } = coherent(candidate);
+    const { summary, source, skyMap } = coherent(candidate, { waveform: "IMRPhenomD" });
     const truth = trueParameters(injection);
     for (const name of ["chirp_mass", "chi_eff", "luminosity_distance"]) {
       expect(Math.abs(shareOf(source.samples[name], (value) => value < truth[name]) - 0.5), name).toBeLessThan(0.495);

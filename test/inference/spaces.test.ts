@@ -21,13 +21,14 @@ const STRADDLING = {
 describe.each([
   { waveform: "IMRPhenomD", prior: HEAVY },
   { waveform: "IMRPhenomD", prior: STRADDLING },
+  { waveform: "IMRPhenomXAS_NRTidalv3", prior: STRADDLING },
 ])("the space of $waveform from a chirp mass of $prior.chirp_mass.0", ({ waveform, prior }) => {
-  const space = spaceOf(waveformModel(waveform), prior);
+  const space = spaceOf({ model: waveformModel(waveform), prior, nearChirpMass: 1.2 * prior.chirp_mass[0] });
   const random = new Random("spaces");
   const points = Array.from({ length: 900 }, () => {
     const masses = componentMasses(random.between(...prior.chirp_mass), random.between(...prior.mass_ratio));
     const spin = random.between(-0.4, 0.4);
-    return space.pointOf(space.drawAround({ ...masses, spin1z: spin, spin2z: spin }, random));
+    return space.pointOf(space.drawAround({ ...masses, spin1z: spin, spin2z: spin }, random), random);
   });
   const sample = { points, weights: points.map(() => 1 / points.length) };
   const inside = points.filter((point) => space.sourceAt(point));
@@ -56,7 +57,7 @@ describe.each([
     for (const point of inside) {
       const source = space.sourceAt(point);
       expect(point).toHaveLength(space.dimension);
-      expect(numbersOf(space.sourceAt(space.pointOf(source)))).toEqual(
+      expect(numbersOf(space.sourceAt(space.pointOf(source, random)))).toEqual(
         numbersOf(source).map((value) => expect.closeTo(value, 6)),
       );
       const shared = Object.values(posteriorSamples([source.binary], Float64Array.of(1))).map(([value]) => value);

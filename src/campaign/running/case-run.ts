@@ -50,7 +50,11 @@ export class CaseRun {
 
   analysisOf(arm: number): Analysis {
     const chosen = this.study.campaign.manifest.arms[arm];
-    const settings = { ...this.input.settings, ...chosen };
+    const settings = {
+      ...this.input.settings,
+      preset: chosen.preset,
+      waveform: chosen.waveform_choice ? undefined : chosen.waveform,
+    };
     // Arms that share their first iteration share the data and the bank that go into it.
     const name = sharedStageName(chosen, "iteration_1");
     let analysis = this.analyses.get(name);

@@ -8,7 +8,7 @@ import { waveformModel } from "../../waveforms/registry.ts";
 import { followUpOf } from "../scoring/case-rows.ts";
 import { loadStudy } from "../spec/study.ts";
 import { bucketOf, CASES_PER_BUCKET } from "../store/layout.ts";
-import { type Campaign, readCaseList } from "../store/manifest.ts";
+import { type Arm, type Campaign, readCaseList } from "../store/manifest.ts";
 import { NO_STORE } from "../store/stage-store.ts";
 import { CaseRun } from "./case-run.ts";
 
@@ -28,7 +28,12 @@ export async function rerunCase(
   { out, preset, waveform }: { out: string; preset?: PresetName; waveform?: string },
 ): Promise<Summary> {
   const [first] = campaign.manifest.arms;
-  const arm = { preset: preset ?? first.preset, waveform: waveformModel(waveform ?? first.waveform).name };
+  const isChosen = waveform === undefined && campaign.manifest.arms.some(({ waveform_choice }) => waveform_choice);
+  const arm: Arm = {
+    preset: preset ?? first.preset,
+    waveform: waveformModel(waveform ?? first.waveform).name,
+    ...(isChosen && { waveform_choice: "auto" }),
+  };
   const index = await indexOfCase(campaign, id);
   await prepareProductFolder(out);
   const study = await loadStudy({ ...campaign, manifest: { ...campaign.manifest, arms: [arm] } });

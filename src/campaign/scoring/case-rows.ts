@@ -20,6 +20,7 @@ function withoutMissingValues(row: Row): Row {
 
 function analysisColumns({ summary }: FollowUp): Row {
   return {
+    waveform: summary.waveform,
     detectors: summary.detectors.join(","),
     warnings: summary.warnings.join("\n") || undefined,
     cpu_seconds: summary.cpu_seconds,
@@ -95,7 +96,8 @@ export function scoreRun(run: CaseRun, errors: ArmErrors): CaseRows {
     if (reference?.mass_1_source && reference.mass_2_source) {
       scored.references.push({
         id,
-        ...arm,
+        preset: arm.preset,
+        waveform: followUp.summary.waveform,
         ours: { mass_1_source: samples.mass_1_source, mass_2_source: samples.mass_2_source },
         reference: { mass_1_source: reference.mass_1_source, mass_2_source: reference.mass_2_source },
       });

@@ -14,6 +14,13 @@ function quantileOf(truth: number, samples: Float64Array): number {
   return below / samples.length;
 }
 
+/** Every black hole has a Λ of exactly 0, which has no one quantile. So this is among neutron stars, and only for one. */
+function tidalQuantileOf(truth: number, samples: Float64Array): number | undefined {
+  if (truth === 0) return undefined;
+  const ofStars = samples.filter((sample) => sample > 0);
+  return ofStars.length > 0 ? quantileOf(truth, ofStars) : 1;
+}
+
 export function posteriorScores({ summary, source }: FollowUp, truth?: Record<string, number>): Row {
   const row: Row = {};
   for (const name of ALL_PARAMETERS) {
@@ -21,7 +28,8 @@ export function posteriorScores({ summary, source }: FollowUp, truth?: Record<st
     row[`median_${name}`] = interval?.median;
     row[`low_${name}`] = interval?.low;
     row[`high_${name}`] = interval?.high;
-    row[`quantile_${name}`] = truth && samples && quantileOf(truth[name], samples);
+    const quantile = name.startsWith("lambda") ? tidalQuantileOf : quantileOf;
+    row[`quantile_${name}`] = truth && samples && quantile(truth[name], samples);
   }
   return row;
 }

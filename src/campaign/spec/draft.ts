@@ -9,6 +9,8 @@ import { readInjections } from "../../formats/injections/read.ts";
 import { readJson } from "../../formats/json.ts";
 import { VERSION } from "../../installation.ts";
 import { listCases } from "../../simulation/cases.ts";
+import { takes } from "../../waveforms/extras.ts";
+import { waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import { type Arm, type Campaign, FOLDER_FORMAT, type ListedCase } from "../store/manifest.ts";
 import { referenceAccounts } from "./reference-accounts.ts";
@@ -34,8 +36,12 @@ export interface Overrides {
   presets?: PresetName[];
 }
 
-function armsOf({ presets, waveform }: Spec): Arm[] {
-  return [...new Set(waveform)].flatMap((name) => [...new Set(presets)].map((preset) => ({ preset, waveform: name })));
+/** With no waveform named, the coherent stage chooses, unless the signals are simulated without tides. */
+function armsOf({ presets, waveform, events, injection_waveform }: Spec, isNamed: boolean): Arm[] {
+  const chooses = !isNamed && (events !== undefined || takes(waveformModel(injection_waveform), "tides"));
+  const armOf = (preset: PresetName, name: string): Arm =>
+    chooses && preset === "coherent" ? { preset, waveform: name, waveform_choice: "auto" } : { preset, waveform: name };
+  return [...new Set(waveform)].flatMap((name) => [...new Set(presets)].map((preset) => armOf(preset, name)));
 }
 
 async function casesOf(spec: Spec, specFolder: string): Promise<{ cases: ListedCase[]; notes: string[] }> {
@@ -62,7 +68,7 @@ export async function draftCampaign(
   const listed = await casesOf(spec, specFolder);
   const cases = listed.cases.slice(0, limit);
   if (cases.length === 0) throw new InputError(`${path} gives no case. Loosen its selection.`);
-  const arms = armsOf(spec);
+  const arms = armsOf(spec, Boolean(written.waveform));
   const manifest: Campaign["manifest"] = {
     format_version: FOLDER_FORMAT,
     chirpscan_version: VERSION,

@@ -37,7 +37,7 @@ const numbers = (names: string[], prefix = ""): Column[] =>
 const sampled: readonly string[] = ALL_PARAMETERS;
 
 export const COLUMNS: Column[] = [
-  ...texts(["id", "preset", "waveform", "status", "error", "detectors", "group", "warnings"]),
+  ...texts(["id", "preset", "waveform", "status", "error", "detectors", "group", "warnings", "waveform_choice"]),
   ...numbers(["cpu_seconds", "optimal_snr", "trigger_snr", "snr_1", "snr_2"]),
   ...numbers(["effective_samples", "pareto_k", "log_bayes_factor", "signal_found"]),
   ...ALL_PARAMETERS.flatMap((parameter) => numbers(STATISTICS.map((statistic) => `${statistic}_${parameter}`))),

@@ -18,8 +18,15 @@ const manifestSchema = z.object({
   name: z.string(),
   seed: z.number(),
   cases: z.int().positive(),
-  /** An arm is one preset with one waveform. Each case has one row per arm, in this order. */
-  arms: z.array(z.object({ preset: z.enum(PRESET_NAMES), waveform: z.string() })).min(1),
+  /**
+   * An arm is one preset with one waveform. Each case has one row per arm, in this order.
+   * With `waveform_choice`, the waveform is that of the iterations, and the coherent stage may go on to one with tides.
+   */
+  arms: z
+    .array(
+      z.object({ preset: z.enum(PRESET_NAMES), waveform: z.string(), waveform_choice: z.literal("auto").optional() }),
+    )
+    .min(1),
   notes: z.array(z.string()),
   /** The spec's paths start here. The relative form serves when folder and inputs have moved together. */
   spec_folder: z.object({ absolute: z.string(), relative: z.string() }),

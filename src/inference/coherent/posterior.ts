@@ -19,6 +19,7 @@ interface PosteriorTask<Evaluation extends Estimate> extends Task<FullBinary, Ev
 export interface Posterior extends Diagnostics {
   samples: PosteriorSamples;
   templates: number;
+  mostLikely: FullBinary;
   /** Dear, so it is made only for the run that is kept. */
   skyMap(): SkyMap;
 }
@@ -47,6 +48,7 @@ export function samplePosterior<Evaluation extends Estimate>(
       ...extrinsic,
     },
     templates: population.size,
+    mostLikely: population.mostLikely(),
     skyMap: () => task.likelihood.skyMap((count) => population.typical(weights, count, random)),
   };
 }

@@ -1,7 +1,7 @@
 // Every point drawn so far, weighted against the mixture of all rounds' proposals (Cornuet et al. 2012).
 // A proposal is too dense at the very points that it was fitted to, which would lower their weights: by 7% of the evidence
 // in ten dimensions. So the points come in two halves, each drawn from, and weighted against, fits to the other.
-import { sum, tabulate } from "../../numerics/arrays.ts";
+import { indexOfMaximum, sum, tabulate } from "../../numerics/arrays.ts";
 import type { Random } from "../../numerics/random.ts";
 import { resampleIndices } from "../../numerics/weights.ts";
 import type { Proposal, WeightedRows } from "./proposal.ts";
@@ -82,6 +82,10 @@ export class Population<Source, Evaluation extends Estimate> {
       const logLikelihood = likelihoodPower * this.evaluations[row].logLikelihood;
       return logLikelihood + this.logPriors[row] - Math.log(HALVES.length * this.drawDensities[row]);
     });
+  }
+
+  mostLikely(): Source {
+    return this.sources[indexOfMaximum(this.evaluations.map(({ logLikelihood }) => logLikelihood))];
   }
 
   typical(weights: Float64Array, count: number, random: Random): Typical<Source>[] {

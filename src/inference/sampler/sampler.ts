@@ -1,5 +1,5 @@
 // Adaptive importance sampling in any dimension: each round fits a proposal to all that the earlier ones found.
-import { indexOfMaximum, maximum } from "../../numerics/arrays.ts";
+import { maximum } from "../../numerics/arrays.ts";
 import type { Random } from "../../numerics/random.ts";
 import { effectiveSampleSize, logSumExp, normalisedWeights } from "../../numerics/weights.ts";
 import { paretoK, WORST_PARETO_K } from "../pareto.ts";
@@ -103,8 +103,7 @@ export function sample<Source, Evaluation extends Estimate>(
     const cloud = chosen.rows.map((row) => population.sources[row]);
     let accurate = likelihood.isAccurateFor(cloud);
     if (!accurate && recentrings++ < MOST_RECENTRINGS) {
-      const best = indexOfMaximum(population.evaluations.map(({ logLikelihood }) => logLikelihood));
-      likelihood.centreOn(population.sources[best], cloud);
+      likelihood.centreOn(population.mostLikely(), cloud);
       population.correctLast(likelihood.evaluate(sources, typical));
       accurate = likelihood.isAccurateFor(cloud);
       chosen = weightiest();

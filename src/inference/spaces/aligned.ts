@@ -8,7 +8,7 @@ import { type FullBinary, plainBinary } from "../../waveforms/full-binary.ts";
 import type { WaveformModel } from "../../waveforms/model.ts";
 import type { Point, Shape } from "../sampler/target.ts";
 import { alignedSpinDensity, drawAlignedSpin, logMassArea, type Prior, spinLimitOf } from "./prior.ts";
-import type { ParameterSpace } from "./space.ts";
+import type { ParameterSpace, SpaceRequest } from "./space.ts";
 
 /** The first four coordinates of every space. The spin difference is the first spin less the second. */
 export const AXES = { logChirpMass: 0, logMassRatio: 1, effectiveSpin: 2, spinDifference: 3 } as const;
@@ -78,7 +78,7 @@ function ofPlainSources(model: WaveformModel): WaveformModel<FullBinary> {
   };
 }
 
-export function alignedSpace(model: WaveformModel, prior: Prior): ParameterSpace {
+export function alignedSpace({ model, prior }: SpaceRequest): ParameterSpace {
   const logArea = logMassArea(prior);
   return {
     dimension: Object.keys(AXES).length,

@@ -1,4 +1,5 @@
 import { type Pen, seriesPen } from "../plots/palette.ts";
+import type { ResultTable } from "./input.ts";
 import { type MassBias, measureMassBias } from "./measures/bias.ts";
 import { type Calibration, measureCalibration, strataOf } from "./measures/calibration.ts";
 import { type Cause, failureCauses, warningCauses } from "./measures/causes.ts";
@@ -7,7 +8,7 @@ import { measureSkyGain, measureSnrGain, type SkyGain, type SnrGain, withSnrGain
 import { measureOverlaps, type Overlaps } from "./measures/overlaps.ts";
 import { measureSource, type SourceScores } from "./measures/source.ts";
 import { type Spread, spreadOf } from "./measures/spread.ts";
-import type { Rows } from "./rows.ts";
+import { Rows } from "./rows.ts";
 
 export interface Counts {
   rows: number;
@@ -49,9 +50,19 @@ export function countsOf(rows: Rows): Counts {
   return { rows: rows.count, ok, failed: rows.count - ok };
 }
 
+export const CHOSEN_WAVEFORM = "auto";
+
+/** The results, with one name for the models of an arm that chose them case by case, if it chose more than one. */
+export function withArmWaveforms(results: ResultTable): ResultTable {
+  const rows = new Rows(results);
+  const [waveforms, choices] = [rows.texts("waveform"), rows.texts("waveform_choice")];
+  if (new Set(waveforms.filter((_, row) => choices[row])).size < 2) return results;
+  return { ...results, waveform: waveforms.map((name, row) => (choices[row] ? CHOSEN_WAVEFORM : name)) };
+}
+
 export function armsOf(all: Rows, followsPrior?: boolean): Arm[] {
   const presets = all.groupedBy("preset");
-  const severalWaveforms = new Set(all.texts("waveform")).size > 1;
+  const severalWaveforms = presets.some(([, rows]) => rows.groupedBy("waveform").length > 1);
   const labelOf = (preset: string, waveform: string): string => {
     if (!severalWaveforms) return preset;
     return presets.length > 1 ? `${preset}, ${waveform}` : waveform;

@@ -34,6 +34,9 @@ export const PARAMETER_LABELS: Record<AnyParameter, ParameterLabel | null> = {
   chi_eff: { label: "Effective spin", frame: DETECTOR, cornerBounds: [-1, 1], ofTrigger: effectiveSpin },
   chi_1: { label: "Primary's aligned spin", frame: DETECTOR, ofTrigger: ({ spin1z }) => spin1z },
   chi_2: { label: "Secondary's aligned spin", frame: DETECTOR, ofTrigger: ({ spin2z }) => spin2z },
+  lambda_tilde: { label: "Tidal deformability Λ̃", frame: DETECTOR, cornerBounds: POSITIVE },
+  lambda_1: { label: "Primary's Λ", frame: DETECTOR },
+  lambda_2: { label: "Secondary's Λ", frame: DETECTOR },
   chirp_mass_source: { label: "Chirp mass (M☉)", frame: SOURCE },
   total_mass_source: { label: "Total mass (M☉)", frame: SOURCE },
   mass_1_source: {

@@ -109,7 +109,7 @@ const withTides: WaveformModel<FullBinary> = {
   evaluate: (source, grid, amplitude, phase) => new TidalSignal(source).fill(grid, amplitude, phase),
 };
 
-export const imrPhenomXasNrTidal: WaveformModel & LalConventions = {
+export const imrPhenomXasNrTidal: WaveformModel & LalConventions & { withTides: WaveformModel<FullBinary> } = {
   name: NAME,
   withTides,
   phaseAtReference: imrPhenomXas.phaseAtReference,

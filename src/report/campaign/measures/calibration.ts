@@ -26,6 +26,7 @@ export const QUANTITIES: Quantity[] = [
   { name: "sky", label: "Sky position", column: "searched_prob", inPaper: true },
   { name: "sky_map_distance", label: "Distance in the sky map", column: "searched_prob_dist", inPaper: true },
   parameter("chirp_mass", "Detector-frame chirp mass", false),
+  parameter("lambda_tilde", "Tidal deformability Λ̃", false),
   parameter("mass_ratio", "Mass ratio", false, true),
   parameter("luminosity_distance", "Luminosity distance", false, true),
 ];

@@ -72,8 +72,10 @@ export function casesSection(all: Rows, arms: Arm[]): ReportSection | undefined 
   const oddities = worstFirst(all).slice(0, MOST_ROWS);
   const rows = all.pick(oddities.map(({ row }) => row));
   const columns = columnsOf(rows, oddities, arms);
-  const [ids, presets, waveforms] = ["id", "preset", "waveform"].map((name) => rows.texts(name));
-  const commands = ids.map((id, row) => rerunCommand(id, presets[row], waveforms[row]));
+  const [ids, presets, waveforms, choices] = ["id", "preset", "waveform", "waveform_choice"].map((name) =>
+    rows.texts(name),
+  );
+  const commands = ids.map((id, row) => rerunCommand(id, presets[row], choices[row] ? "" : waveforms[row]));
   const lines = ids.map((id, row) => {
     const cells = columns.map(({ cells, isText }) => {
       if (cells[row].startsWith("Failed: "))

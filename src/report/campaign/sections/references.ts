@@ -5,7 +5,7 @@ import { enclosing, type Range, rangeOf, tickText } from "../../plots/axis.ts";
 import { beyondEqualMasses, credibleRegion, sampleDensity } from "../../plots/credible-regions.ts";
 import type { Figure } from "../../plots/figure.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
-import type { Arm } from "../arms.ts";
+import { type Arm, CHOSEN_WAVEFORM } from "../arms.ts";
 import type { MassSamples, ReferencePair } from "../input.ts";
 import { LOW_OVERLAP, OVERLAPS, type OverlapName } from "../measures/overlaps.ts";
 import { armCell, armKey, distributionPanel, type ReportSection, shown } from "./common.ts";
@@ -45,7 +45,9 @@ function overlapPanels(arms: Arm[], name: OverlapName): Panel[] {
 
 function mosaicPanel(id: string, arms: Arm[], pairs: ReferencePair[]): Panel {
   const ours = arms.flatMap(({ pen, summary }) => {
-    const pair = pairs.find(({ preset, waveform }) => preset === summary.preset && waveform === summary.waveform);
+    const pair = pairs.find(
+      ({ preset, waveform }) => preset === summary.preset && [waveform, CHOSEN_WAVEFORM].includes(summary.waveform),
+    );
     const overlap = summary.overlaps?.events.find((event) => event.id === id)?.masses;
     return pair ? [{ pen, samples: pair.ours, overlap }] : [];
   });
