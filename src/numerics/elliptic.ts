@@ -2,21 +2,27 @@
 // Digital Library of Mathematical Functions.
 import { quickCosine } from "./elementary.ts";
 
-/** Up to here the nome is below 0.044, and the series of `fromThetaSeries` hold to 1e-12. */
-const LARGEST_SERIES_PARAMETER = 0.5;
+/** Up to here the nome is below 0.18, and the series of `fromThetaSeries` hold to 1e-7. */
+const LARGEST_SERIES_PARAMETER = 0.95;
 
-/** Equations 19.5.5 for the nome, and 22.2.4 for sn as a ratio of theta functions. */
-function fromThetaSeries(argument: number, parameter: number): number {
+/** Equation 19.5.5. */
+function nomeOf(parameter: number): number {
   const root = Math.sqrt(Math.sqrt(1 - parameter));
   const lambda = (1 - root) / (2 + 2 * root);
   const fourth = lambda * lambda * (lambda * lambda);
-  const nome = lambda * (1 + fourth * (2 + 15 * fourth));
+  return lambda * (1 + fourth * (2 + fourth * (15 + fourth * (150 + fourth * 1707))));
+}
+
+/** Equation 22.2.4, for sn as a ratio of theta functions. */
+function fromThetaSeries(argument: number, nome: number): number {
   const square = nome * nome;
-  const theta3 = 1 + 2 * (nome + square * square * (1 + square * square * nome));
+  const fourth = square * square;
+  const theta3 = 1 + 2 * (nome + fourth * (1 + fourth * nome));
   const cosine = quickCosine((2 * argument) / (theta3 * theta3));
-  const theta1 = 1 - square * (1 + 2 * cosine - square * square * (cosine * (4 * cosine + 2) - 1));
-  const theta2 = 1 + square * (1 + square * square);
-  const theta4 = 1 - 2 * nome * cosine + square * square * (4 * cosine * cosine - 2);
+  const theta1 = 1 - square * (1 + 2 * cosine - fourth * (cosine * (4 * cosine + 2) - 1));
+  const theta2 = 1 + square * (1 + fourth);
+  const double = 2 * cosine * cosine - 1;
+  const theta4 = 1 - 2 * (nome * cosine - fourth * (double - fourth * nome * cosine * (2 * double - 1)));
   const ratio = (theta3 * theta1) / (theta2 * theta4);
   return 0.5 * (1 - cosine) * ratio * ratio;
 }
@@ -32,7 +38,7 @@ function fromSmallerParameter(argument: number, parameter: number): number {
 
 /** sn²(argument | parameter) */
 export function ellipticSineSquared(argument: number, parameter: number): number {
-  if (parameter <= LARGEST_SERIES_PARAMETER) return fromThetaSeries(argument, parameter);
+  if (parameter <= LARGEST_SERIES_PARAMETER) return fromThetaSeries(argument, nomeOf(parameter));
   return fromSmallerParameter(argument, parameter);
 }
 

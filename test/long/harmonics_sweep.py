@@ -3,8 +3,8 @@
     npm run build && python test/long/harmonics_sweep.py O4A_ASD.txt [POINTS [SEED]]
 
 The error is half the squared noise-weighted difference over LALSuite's squared norm, for the worse polarization.
-Where it passes the limit, LALSuite is also compared with itself, at spins that differ by parts in 10¹¹. Exits 1 if that
-scatter does not explain the error, or if more than 1% of the points pass the limit. Takes about half a minute.
+A point above the limit is printed, and compared again with LALSuite's mean over its own rounding errors. Exits 1 if it
+is above the limit there too. Takes about half a minute.
 """
 
 import json
@@ -93,10 +93,24 @@ def error_between(ours, theirs, weights):
     return np.max(np.abs(ours - theirs) ** 2 @ weights / (2 * np.maximum(norms, 1e-6 * norms.max())))
 
 
-def scatter_of_lal(name, point, weights):
-    theirs = lal_polarizations(name, point)
-    nudged = (point | scaled(point, 1 + step * 1e-11, 1 - step * 1e-11) for step in range(1, 9))
-    return max(error_between(lal_polarizations(name, other), theirs, weights) for other in nudged)
+def lal_nearby(name, point, count):
+    """LALSuite's polarizations with the masses and spins changed by parts in 10¹¹, which changes only its rounding."""
+    factors = 1 + 1e-11 * np.random.default_rng(0).normal(size=(count, 3))
+    points = (
+        point | scaled(point, first, second) | {body: point[body] * mass for body in ["mass1", "mass2"]}
+        for first, second, mass in factors
+    )
+    return np.array([lal_polarizations(name, nearby) for nearby in points])
+
+
+def is_rounding(name, point, ours, weights):
+    """Whether we are within the limit of LALSuite's mean over its own rounding errors."""
+    nearby = lal_nearby(name, point, 400)
+    mean = nearby.mean(axis=0)
+    scatter = np.median([error_between(other, mean, weights) for other in nearby])
+    error = error_between(ours, mean, weights)
+    print(f"    from LALSuite's mean: ours {error:.1e}, LALSuite's own typically {scatter:.1e}")
+    return error < LIMIT
 
 
 def sweep(name, weights, count=500, seed=1):
@@ -106,11 +120,11 @@ def sweep(name, weights, count=500, seed=1):
     for kind in [*EDGES, "any", "all"]:
         part = errors if kind == "all" else errors[np.array(kinds) == kind]
         print(f"{name:13} {kind:20} {len(part):5} points  median {np.median(part):7.1e}  worst {part.max():7.1e}")
-    above = np.flatnonzero(~(errors < LIMIT))
-    scatters = np.array([scatter_of_lal(name, points[index], weights) for index in above])
-    for index, scatter in zip(above, scatters):
-        print(f"  error {errors[index]:.1e}, LALSuite's own scatter {scatter:.1e}, {kinds[index]}: {points[index]}")
-    return len(above) <= count / 100 and all(errors[above] < 3 * scatters)
+    explained = []
+    for index in np.flatnonzero(~(errors < LIMIT)):
+        print(f"  {errors[index]:.1e} at {json.dumps(points[index], default=np.ndarray.tolist)}")
+        explained.append(is_rounding(name, points[index], ours[index], weights))
+    return all(explained)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,8 @@
 // Models of several harmonics. The work for one source comes in three steps, so that each can be repeated without those
 // before it: `setUp` for the masses and spins, `evaluate` for each harmonic's frequencies, and `project` for a view.
+import { countAtMost } from "../../numerics/arrays.ts";
 import { type ComplexArray, complexZeros } from "../../signal/series.ts";
-import type { FrequencyGrid } from "../frequency-grid.ts";
+import { type FrequencyGrid, frequencyGrid } from "../frequency-grid.ts";
 import type { FullBinary } from "../full-binary.ts";
 
 /** Harmonic m is all that varies as m times the orbital phase. It passes f when the dominant one passes 2 f / m. */
@@ -29,7 +30,15 @@ export interface Tilt<Values = number> {
   sineImag: Values;
 }
 
-export const NO_TILT: Tilt = { cosine: 1, sineReal: 0, sineImag: 0 };
+export function tiltsOfLength(length: number): Tilt<Float64Array> {
+  return { cosine: new Float64Array(length), sineReal: new Float64Array(length), sineImag: new Float64Array(length) };
+}
+
+/** Moments of the inspiral: those at which harmonic `m` passes the frequencies of `grid`. */
+export interface Moments {
+  m: HarmonicNumber;
+  grid: FrequencyGrid;
+}
 
 /**
  * One harmonic at 1 Mpc, on a grid of its own, in LAL's Fourier convention: it adds `plus` · exp(−i `phase`) to h+,
@@ -50,14 +59,17 @@ export class Harmonic {
   readonly amplitude: Float64Array;
   /** The (3,2) mode over exp(−i `phase`). Empty unless m is 2. */
   readonly secondMode: ComplexArray;
-  /** How far J leans from L at the reference frequency, and which way. */
-  tiltOfTotal: Tilt = NO_TILT;
+  /** How far J leans from L at the reference frequency, and which way. Undefined without precession. */
+  tiltOfTotal: Tilt | undefined;
   /** The same at each frequency, in a frame that has J along z. */
   readonly tiltOfOrbit: Tilt<Float64Array>;
 
   constructor(
     readonly m: HarmonicNumber,
     readonly grid: FrequencyGrid,
+    /** It passes its frequencies at these, from `firstMoment` on. */
+    readonly moments: Moments = { m, grid },
+    readonly firstMoment = 0,
   ) {
     const { length } = grid.hz;
     this.phase = new Float64Array(length);
@@ -65,10 +77,19 @@ export class Harmonic {
     this.cross = complexZeros(length);
     this.amplitude = new Float64Array(length);
     this.secondMode = complexZeros(m === 2 ? length : 0);
-    this.tiltOfOrbit = {
-      cosine: new Float64Array(length),
-      sineReal: new Float64Array(length),
-      sineImag: new Float64Array(length),
-    };
+    this.tiltOfOrbit = tiltsOfLength(length);
   }
+}
+
+/**
+ * All harmonics, each at m/2 times those of the dominant one's frequencies that bring it above `lowHz` and at most to
+ * `highHz`. They share their moments, so the precession, which is most of the work, is found once for all of them.
+ */
+export function harmonicsInStep(dominantHz: Float64Array, lowHz: number, highHz: number): Harmonic[] {
+  const moments: Moments = { m: 2, grid: frequencyGrid(dominantHz) };
+  return HARMONIC_NUMBERS.map((m) => {
+    const hz = dominantHz.map((dominant) => (dominant * m) / 2);
+    const first = countAtMost(hz, lowHz);
+    return new Harmonic(m, frequencyGrid(hz.subarray(first, countAtMost(hz, highHz))), moments, first);
+  });
 }

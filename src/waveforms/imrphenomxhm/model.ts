@@ -1,4 +1,4 @@
-import { type Harmonic, type HarmonicSignal, NO_TILT } from "../harmonics/model.ts";
+import type { Harmonic, HarmonicSignal } from "../harmonics/model.ts";
 import { imrPhenomXas } from "../imrphenomxas/model.ts";
 import type { WaveformModel } from "../model.ts";
 import { scaledBinary } from "../scaled-binary.ts";
@@ -13,10 +13,7 @@ function newSignal(): HarmonicSignal {
 
     evaluate(harmonic: Harmonic): void {
       fillHarmonic(modes, harmonic);
-      harmonic.tiltOfTotal = NO_TILT;
-      harmonic.tiltOfOrbit.cosine.fill(1);
-      harmonic.tiltOfOrbit.sineReal.fill(0);
-      harmonic.tiltOfOrbit.sineImag.fill(0);
+      harmonic.tiltOfTotal = undefined;
     },
   };
 }

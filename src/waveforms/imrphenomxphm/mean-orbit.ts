@@ -2,22 +2,21 @@
 // Equations are those of Chatziioannou et al. 2017 (arXiv:1703.03967).
 import { polynomial } from "../../numerics/polynomial.ts";
 import { CHIRP_RATE } from "./coefficients.ts";
-import { dot, type Momenta, spinOrbitTerm } from "./momenta.ts";
-import { fillSpinRange } from "./spin-range.ts";
+import { dot, dotInPlane, type Momenta, spinOrbitTerm } from "./momenta.ts";
+import { type ReferenceRange, referenceRangeOf } from "./spin-range.ts";
 import type { Track } from "./track.ts";
 
 export interface MeanOrbit {
   momenta: Momenta;
-  /** S+², S+² − S−² and S+² − S3² at the reference frequency. */
-  highest: number;
-  swing: number;
-  span: number;
+  range: ReferenceRange;
   /** S², averaged over the nutation: equation 45. */
   spinSquared: number;
   /** The mean part of S along L, c1 / η, so that J² = L² + 2 L alignedSpin + spinSquared: equation 41. */
   alignedSpin: number;
-  /** δ (S1² − S2²) */
-  imbalance: number;
+  /** alignedSpin less its value at the reference frequency. */
+  alignedShift: number;
+  /** spinSquared − alignedSpin², without the loss of digits. */
+  inPlaneSquared: number;
   /** dω/dt over v¹¹, as the factors of v⁰ to v⁴. */
   chirpRate: number[];
 }
@@ -42,21 +41,17 @@ function chirpRateOf(momenta: Momenta): number[] {
 
 /** Works in the first entry of `scratch`. */
 export function meanOrbitOf(momenta: Momenta, scratch: Track): MeanOrbit {
-  const { binary, spin1, spin2, totalSpin, velocity } = momenta;
-  const orbital = binary.eta / velocity;
-  const total = { x: totalSpin.x, y: totalSpin.y, z: totalSpin.z + orbital };
-  scratch.placeAt(velocity);
-  scratch.total[0] = Math.sqrt(dot(total, total));
-  fillSpinRange(momenta, scratch);
-  const spinSquared = scratch.highest[0] - scratch.swing[0] / 2;
+  const { binary, totalSpin, velocity } = momenta;
+  const range = referenceRangeOf(momenta, scratch);
+  const squareShift = (range.rise - range.fall) / 2;
+  const alignedShift = (-squareShift * velocity) / (2 * binary.eta);
   return {
     momenta,
-    highest: scratch.highest[0],
-    swing: scratch.swing[0],
-    span: scratch.span[0],
-    spinSquared,
-    alignedSpin: totalSpin.z + (dot(totalSpin, totalSpin) - spinSquared) / (2 * orbital),
-    imbalance: binary.delta * (dot(spin1, spin1) - dot(spin2, spin2)),
+    range,
+    spinSquared: dot(totalSpin, totalSpin) + squareShift,
+    alignedSpin: totalSpin.z + alignedShift,
+    alignedShift,
+    inPlaneSquared: dotInPlane(totalSpin, totalSpin) + squareShift - alignedShift * (2 * totalSpin.z + alignedShift),
     chirpRate: chirpRateOf(momenta),
   };
 }

@@ -1,28 +1,26 @@
 import type { FullBinary } from "../full-binary.ts";
 import type { Harmonic, HarmonicSignal } from "../harmonics/model.ts";
 import { imrPhenomXas } from "../imrphenomxas/model.ts";
-import { alignedRemnant } from "../imrphenomxas/remnant.ts";
 import { fillHarmonic } from "../imrphenomxhm/harmonics.ts";
 import { AlignedModes } from "../imrphenomxhm/modes.ts";
 import type { WaveformModel } from "../model.ts";
 import type { LalConventions } from "../spectrum.ts";
 import { PrecessingFrame } from "./frame.ts";
 
-class PrecessingSignal implements HarmonicSignal {
-  private readonly modes = new AlignedModes();
-  private frame: PrecessingFrame | undefined;
+function newSignal(): HarmonicSignal {
+  const modes = new AlignedModes();
+  const frame = new PrecessingFrame();
+  return {
+    setUp(source: FullBinary): void {
+      const { binary, remnantSpin } = frame.setUp(source);
+      modes.setUp(binary, source.inPlaneSpins.referenceHz, remnantSpin);
+    },
 
-  setUp(source: FullBinary): void {
-    this.frame = new PrecessingFrame(source);
-    const { binary } = this.frame;
-    this.modes.setUp(binary, source.inPlaneSpins.referenceHz, this.frame.remnantSpin(alignedRemnant(binary).spin));
-  }
-
-  evaluate(harmonic: Harmonic): void {
-    if (!this.frame) throw new Error("Set a signal up before evaluating it.");
-    fillHarmonic(this.modes, harmonic);
-    this.frame.carry(harmonic);
-  }
+    evaluate(harmonic: Harmonic): void {
+      fillHarmonic(modes, harmonic);
+      frame.carry(harmonic);
+    },
+  };
 }
 
 /**
@@ -32,5 +30,5 @@ class PrecessingSignal implements HarmonicSignal {
 export const imrPhenomXphm: WaveformModel & LalConventions = {
   ...imrPhenomXas,
   name: "IMRPhenomXPHM",
-  harmonics: { precesses: true, newSignal: () => new PrecessingSignal() },
+  harmonics: { precesses: true, newSignal },
 };

@@ -26,6 +26,16 @@ export function dot(first: Vector, second: Vector): number {
   return first.x * second.x + first.y * second.y + first.z * second.z;
 }
 
+/** The product of the parts in the orbital plane. */
+export function dotInPlane(first: Vector, second: Vector): number {
+  return first.x * second.x + first.y * second.y;
+}
+
+/** The part of the cross product along L. */
+export function crossAlongOrbit(first: Vector, second: Vector): number {
+  return first.x * second.y - first.y * second.x;
+}
+
 function scaledSpin(massFraction: number, x: number, y: number, z: number): Vector {
   const scale = massFraction * massFraction;
   return { x: scale * x, y: scale * y, z: scale * z };

@@ -1,9 +1,8 @@
 // The angles of two precessing spins, by the multiple-scale analysis of Chatziioannou et al. 2017 (arXiv:1703.03967).
-import { ellipticSineSquared } from "../../numerics/elliptic.ts";
 import { MOMENTUM_FOR_FRAME, MOMENTUM_FOR_OPENING } from "./coefficients.ts";
 import { type MeanOrbit, meanOrbitOf, totalAt } from "./mean-orbit.ts";
 import { type Momenta, OrbitalMomentum } from "./momenta.ts";
-import { addWobble, fillNutationPhase, nutationPhaseOf, SMALLEST_SWING } from "./nutation.ts";
+import { addWobble, fillNutationPhase, fillSpinSquared, nutationPhaseOf } from "./nutation.ts";
 import { fillSpinRange } from "./spin-range.ts";
 import { fillSteadyAngles, steadyPrecessionOf } from "./steady-precession.ts";
 import type { Precession, Track } from "./track.ts";
@@ -15,15 +14,11 @@ function fillTotal(orbit: MeanOrbit, { count, velocity, total }: Track): void {
 
 /** The law of cosines in the triangle of L, S and J. Here alone L has its post-Newtonian terms. */
 function fillOpening(orbit: MeanOrbit, orbitalMomentum: OrbitalMomentum, track: Track): void {
-  const { count, velocity, highest, swing, span, nutationPhase, cosBeta } = track;
+  const { count, velocity, spinSquared, cosBeta } = track;
   for (let index = 0; index < count; index++) {
-    let spinSquared = highest[index];
-    if (swing[index] >= SMALLEST_SWING) {
-      spinSquared -= swing[index] * ellipticSineSquared(nutationPhase[index], swing[index] / span[index]);
-    }
     const orbital = orbitalMomentum.at(velocity[index]);
     const total = totalAt(orbit, orbital);
-    const cosine = (total * total + orbital * orbital - spinSquared) / (2 * orbital * total);
+    const cosine = (total * total + orbital * orbital - spinSquared[index]) / (2 * orbital * total);
     // If J is 0 the cosine is NaN, and any angle will do.
     cosBeta[index] = cosine < 1 ? Math.max(cosine, -1) : 1;
   }
@@ -55,7 +50,9 @@ export function multipleScalePrecession(momenta: Momenta, scratch: Track): Prece
       fillSteadyAngles(steady, track);
       fillSpinRange(momenta, track);
       fillNutationPhase(nutationPhase, track);
-      addWobble(orbit, track);
+      addWobble(momenta, 1, track);
+      addWobble(momenta, -1, track);
+      fillSpinSquared(track);
       fillOpening(orbit, orbitalMomentum, track);
     },
   };

@@ -1,14 +1,13 @@
 // The nutation of the spins, S² = S+² − (S+² − S−²) sn²ψ, and the wobble that it gives α and ε.
 // Equations are those of Chatziioannou et al. 2017 (arXiv:1703.03967), in the forms that LALSuite uses by default.
-import { clamp } from "../../numerics/arrays.ts";
 import { quickAtan, quickCosine, quickSine } from "../../numerics/elementary.ts";
-import { inverseEllipticSine } from "../../numerics/elliptic.ts";
+import { ellipticSineSquared, inverseEllipticSine } from "../../numerics/elliptic.ts";
 import type { MeanOrbit } from "./mean-orbit.ts";
-import { dot } from "./momenta.ts";
+import { crossAlongOrbit, dot, type Momenta } from "./momenta.ts";
 import type { Track } from "./track.ts";
 
 /** A smaller swing of S² counts as no nutation. */
-export const SMALLEST_SWING = 1e-5;
+const SMALLEST_SWING = 1e-5;
 
 /** ψ = start + scale (1 + first v + second v²) / v³: equation 51. */
 export interface NutationPhase {
@@ -40,8 +39,8 @@ function secondOrderOfPhase({ momenta, spinSquared, alignedSpin, chirpRate }: Me
 
 /** Not finite for equal masses, whose S² is constant. */
 export function nutationPhaseOf(orbit: MeanOrbit): NutationPhase {
-  const { momenta, highest, swing, span, alignedSpin, chirpRate } = orbit;
-  const { binary, spin1, spin2, totalSpin, effectiveSpin, velocity } = momenta;
+  const { momenta, range, alignedSpin, chirpRate } = orbit;
+  const { binary, spin1, spin2, effectiveSpin, velocity } = momenta;
   const { eta, delta } = binary;
   const phase = {
     start: 0,
@@ -49,55 +48,52 @@ export function nutationPhaseOf(orbit: MeanOrbit): NutationPhase {
     first: (3 * (2 * eta * effectiveSpin - alignedSpin)) / (delta * delta),
     second: secondOrderOfPhase(orbit),
   };
+  const swing = range.rise + range.fall;
   if (swing < SMALLEST_SWING) return phase;
   // The sign of L · (S1 × S2) tells whether S² is rising. Where it is 0, LALSuite starts from S+² even if S is at S−.
-  const sign = Math.sign(spin1.x * spin2.y - spin1.y * spin2.x);
-  const sine = sign * Math.sqrt(clamp((highest - dot(totalSpin, totalSpin)) / swing, 0, 1));
-  phase.start = inverseEllipticSine(sine, swing / span) - phaseAt(phase, velocity);
+  const sine = Math.sign(crossAlongOrbit(spin1, spin2)) * Math.sqrt(range.rise / swing);
+  phase.start = inverseEllipticSine(sine, swing / range.span) - phaseAt(phase, velocity);
   return phase;
 }
 
-export function fillNutationPhase(phase: NutationPhase, { count, velocity, nutationPhase }: Track): void {
-  for (let index = 0; index < count; index++) nutationPhase[index] = phaseAt(phase, velocity[index]);
+/** Fills `nutationPhase`, `doubleSine` and `doubleCosine`. */
+export function fillNutationPhase(phase: NutationPhase, track: Track): void {
+  const { count, velocity, nutationPhase, doubleSine, doubleCosine } = track;
+  for (let index = 0; index < count; index++) {
+    const psi = phaseAt(phase, velocity[index]);
+    nutationPhase[index] = psi;
+    doubleSine[index] = quickSine(2 * psi);
+    doubleCosine[index] = quickCosine(2 * psi);
+  }
+}
+
+export function fillSpinSquared({ count, highest, swing, span, nutationPhase, spinSquared }: Track): void {
+  for (let index = 0; index < count; index++) {
+    spinSquared[index] = highest[index];
+    if (swing[index] < SMALLEST_SWING) continue;
+    spinSquared[index] -= swing[index] * ellipticSineSquared(nutationPhase[index], swing[index] / span[index]);
+  }
 }
 
 /**
- * dα/dt has a pole where L is along J, and another where it is against J. The wobble from either is
- * (ψ − atan(√(end / start) tan ψ)) / √(start end), where S² begins `start` away from the pole and swings to `end`.
+ * As a function of S², dα/dt has a pole where L is along J (`side` 1) and another where it is against J (`side` −1).
+ * This adds one pole's term of equation 67 to `alpha`, and of F19 to `epsilon`. The polynomials of appendix B factor
+ * there, and leave (ψ − atan(√(end / start) tan ψ)) √(1 − start / span), where S² swings from `start` to `end` as
+ * measured from the pole.
  */
-function wobbleNearPole(start: number, end: number, sine: number, cosine: number): number {
-  const size = Math.abs(start);
-  const geometric = Math.sqrt(Math.abs(start * end));
-  return quickAtan(((size - geometric) * sine) / (size + geometric + (size - geometric) * cosine)) / geometric;
-}
-
-/** Adds equation 67 to `alpha` and F19 to `epsilon`, with the polynomials of appendix B factored at their poles. */
-export function addWobble({ momenta, imbalance }: MeanOrbit, track: Track): void {
-  const { count, velocity, total, highest, swing, span, nutationPhase, alpha, epsilon } = track;
-  const { eta } = momenta.binary;
-  const xi = momenta.effectiveSpin;
+export function addWobble({ binary: { eta }, effectiveSpin }: Momenta, side: 1 | -1, track: Track): void {
+  const { count, velocity, total, highest, swing, span, doubleSine, doubleCosine, alpha, epsilon } = track;
   for (let index = 0; index < count; index++) {
     if (swing[index] < SMALLEST_SWING) continue;
-    const v = velocity[index];
-    const orbital = eta / v;
-    const difference = total[index] - orbital;
-    const sum = total[index] + orbital;
-    const fromAlong = highest[index] - difference * difference;
-    const fromAgainst = sum * sum - highest[index];
-    const strengthAlong = Math.abs(difference * (difference - 2 * eta * xi) - imbalance);
-    const strengthAgainst = Math.abs(sum * (sum + 2 * eta * xi) - imbalance);
-
-    const sine = quickSine(2 * nutationPhase[index]);
-    const cosine = quickCosine(2 * nutationPhase[index]);
-    const scale = (xi * v < 1 ? orbital : -orbital) / Math.sqrt(eta * span[index]);
-    const along = scale * strengthAlong * wobbleNearPole(fromAlong, fromAlong - swing[index], sine, cosine);
-    const against = scale * strengthAgainst * wobbleNearPole(fromAgainst, fromAgainst + swing[index], sine, cosine);
-    // At a pole itself the wobble is 0 / 0.
-    if (!Number.isFinite(along + against)) continue;
-    const signedAlong = fromAlong < 0 ? -along : along;
-    const signedAgainst =
-      fromAlong * (fromAlong - swing[index]) * (fromAgainst + swing[index]) < 0 ? -against : against;
-    alpha[index] += signedAlong - signedAgainst;
-    epsilon[index] += signedAlong + signedAgainst;
+    const spinAtPole = side * total[index] - eta / velocity[index];
+    const start = highest[index] - spinAtPole * spinAtPole;
+    const startRoot = Math.sqrt(Math.abs(start));
+    const endRoot = Math.sqrt(Math.abs(start - swing[index]));
+    const uneven = startRoot - endRoot;
+    const lag = quickAtan((uneven * doubleSine[index]) / (startRoot + endRoot + uneven * doubleCosine[index]));
+    const size = lag * Math.sqrt(Math.abs(1 - start / span[index]));
+    const wobble = start * (1 - effectiveSpin * velocity[index]) < 0 ? -size : size;
+    alpha[index] += wobble;
+    epsilon[index] += side * wobble;
   }
 }

@@ -1,6 +1,7 @@
 // The two spins nutate, so that the square of their sum S swings between two roots of a cubic: Chatziioannou et al.
 // 2017 (arXiv:1703.03967), equations 21 and 22, and appendix B.
-import { dot, type Momenta, type Vector } from "./momenta.ts";
+import { clamp } from "../../numerics/arrays.ts";
+import { crossAlongOrbit, dot, dotInPlane, type Momenta, type Vector } from "./momenta.ts";
 import type { Track } from "./track.ts";
 
 /** The swing that LALSuite gives a binary that does not nutate, to keep the mean rate of precession finite. */
@@ -10,15 +11,20 @@ function liesAlongOrbit(spin: Vector): boolean {
   return Math.sqrt(dot(spin, spin)) === Math.abs(spin.z);
 }
 
-/** cos(φ / 3) from cos φ, for φ up to π/2: two of Halley's steps on 4 u³ − 3 u = cos φ reach full precision. */
+function nutates({ spin1, spin2 }: Momenta): boolean {
+  return !liesAlongOrbit(spin1) && !liesAlongOrbit(spin2);
+}
+
+/** With this last factor, the Taylor series of `cosineOfThird` about φ = 0 is exact at π/2 too. */
+const LAST_FACTOR = 1 - 1 / 9 - 4 / 243 - Math.sqrt(3) / 2;
+
+/** cos(φ / 3) to 1e-10 from cos φ, for φ up to π/2: a series, then one of Halley's steps on 4 u³ − 3 u = cos φ. */
 function cosineOfThird(cosine: number): number {
-  let guess = 1 - (1 - Math.sqrt(3) / 2) * (1 - cosine);
-  for (let step = 0; step < 2; step++) {
-    const excess = guess * (4 * guess * guess - 3) - cosine;
-    const slope = 12 * guess * guess - 3;
-    guess -= (excess * slope) / (slope * slope - 12 * guess * excess);
-  }
-  return guess;
+  const drop = 1 - cosine;
+  const guess = 1 - drop * (1 / 9 + drop * (4 / 243 + drop * LAST_FACTOR));
+  const excess = guess * (4 * guess * guess - 3) - cosine;
+  const slope = 12 * guess * guess - 3;
+  return guess - (excess * slope) / (slope * slope - 12 * guess * excess);
 }
 
 function fillWithoutNutation({ highest, swing, span }: Track, index: number, spinSquared: number): void {
@@ -28,10 +34,11 @@ function fillWithoutNutation({ highest, swing, span }: Track, index: number, spi
 }
 
 /** Fills `highest`, `swing` and `span`, from the track's velocities and sizes of J. */
-export function fillSpinRange({ binary, spin1, spin2, totalSpin, effectiveSpin }: Momenta, track: Track): void {
+export function fillSpinRange(momenta: Momenta, track: Track): void {
+  const { binary, spin1, spin2, totalSpin, effectiveSpin } = momenta;
   const { count, velocity, total, highest, swing, span } = track;
   const spinSquared = dot(totalSpin, totalSpin);
-  if (liesAlongOrbit(spin1) || liesAlongOrbit(spin2)) {
+  if (!nutates(momenta)) {
     for (let index = 0; index < count; index++) fillWithoutNutation(track, index, spinSquared);
     return;
   }
@@ -74,4 +81,43 @@ export function fillSpinRange({ binary, spin1, spin2, totalSpin, effectiveSpin }
     swing[index] = highest[index] - Math.abs(centre + offset - spread);
     span[index] = highest[index] - (centre - 2 * offset);
   }
+}
+
+/** How far S² swings above and below its value at the reference frequency, and S+² − S3² there. */
+export interface ReferenceRange {
+  rise: number;
+  fall: number;
+  span: number;
+}
+
+/**
+ * Nearly aligned spins make S+ and S− a nearly double root, of which Viète's solution loses half the digits, and the
+ * mean rate of precession hangs on their difference. So here the cubic is written about the given spins, as the square
+ * of L · (S1 × S2) when S² has grown by 2 L δ t, and the distant root is divided out.
+ */
+function closeRange({ binary, spin1, spin2, velocity }: Momenta, depthOfThird: number): ReferenceRange {
+  const { x1, x2, eta, delta } = binary;
+  const lever = (delta * eta) / velocity;
+  const ofMutual = dotInPlane(spin1, spin2) * (lever + x1 * spin2.z - x2 * spin1.z);
+  const halfSlope = ofMutual + x2 * spin2.z * dotInPlane(spin1, spin1) - x1 * spin1.z * dotInPlane(spin2, spin2);
+  const product = -(crossAlongOrbit(spin1, spin2) ** 2) / (eta * depthOfThird);
+  const middle = (eta * lever * product - halfSlope) / (eta * depthOfThird);
+  const halfWidth = Math.sqrt(middle * middle - product);
+  const rise = 2 * lever * (halfWidth + middle);
+  return { rise, fall: 2 * lever * (halfWidth - middle), span: rise + depthOfThird };
+}
+
+/** Works in the first entry of `scratch`. */
+export function referenceRangeOf(momenta: Momenta, scratch: Track): ReferenceRange {
+  const { binary, totalSpin, velocity } = momenta;
+  const spinSquared = dot(totalSpin, totalSpin);
+  if (!nutates(momenta)) return { rise: SWING_WITHOUT_NUTATION, fall: 0, span: spinSquared + SWING_WITHOUT_NUTATION };
+  scratch.placeAt(velocity);
+  scratch.total[0] = Math.sqrt(dotInPlane(totalSpin, totalSpin) + (totalSpin.z + binary.eta / velocity) ** 2);
+  fillSpinRange(momenta, scratch);
+  const span = scratch.span[0];
+  const swing = Math.max(0, scratch.swing[0]);
+  const rise = clamp(scratch.highest[0] - spinSquared, 0, swing);
+  if (swing < span / 2) return closeRange(momenta, span - rise);
+  return { rise, fall: Math.min(swing - rise, spinSquared), span };
 }

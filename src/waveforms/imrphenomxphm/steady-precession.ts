@@ -1,7 +1,8 @@
 // α and ε averaged over the nutation: φ_z and ζ at leading order in Chatziioannou et al. 2017 (arXiv:1703.03967),
-// section IV D and appendices D to F. Their long coefficients are those of a ratio of polynomials in v, so here the
+// equations 65, 66 and F5. Their long coefficients are those of a ratio of polynomials in v, so here the
 // series are multiplied and divided as such.
 import type { MeanOrbit } from "./mean-orbit.ts";
+import { dotInPlane } from "./momenta.ts";
 import type { Track } from "./track.ts";
 
 /** The rates are kept to v⁴. The term in v⁵ only tells whether their series can be trusted. */
@@ -20,18 +21,19 @@ function seriesOfRatio(numerator: readonly number[], divisor: readonly number[],
 }
 
 /** Power series in v of dα/dt over J v⁶, and of dε/dt over η v⁵. */
-function meanRates({ momenta, highest, swing, spinSquared, alignedSpin, imbalance }: MeanOrbit): [number[], number[]] {
-  const { eta } = momenta.binary;
-  const xi = momenta.effectiveSpin;
-  // The mean and the geometric mean of the in-plane part of S², between the ends of its swing.
-  const alignedSquared = alignedSpin * alignedSpin;
-  const mean = spinSquared - alignedSquared;
-  const geometric = Math.sqrt(Math.abs((highest - alignedSquared) * (highest - swing - alignedSquared)));
-  const unevenness = mean / geometric - 1;
-  const divisor = [1, (-alignedSpin * unevenness) / eta, (-mean * unevenness) / (4 * eta * eta)];
+function meanRates({ momenta, range, alignedSpin, alignedShift, inPlaneSquared }: MeanOrbit): [number[], number[]] {
+  const { binary, spin1, spin2, totalSpin, effectiveSpin: xi } = momenta;
+  const { eta, delta } = binary;
+  const swing = range.rise + range.fall;
+  // The geometric mean of the in-plane part of S², between the ends of its swing.
+  const geometric = Math.sqrt(Math.abs((inPlaneSquared + swing / 2) * (inPlaneSquared - swing / 2)));
+  const unevenness = inPlaneSquared / geometric - 1;
+  const divisor = [1, (-alignedSpin * unevenness) / eta, (-inPlaneSquared * unevenness) / (4 * eta * eta)];
 
   // dα/dt = J v⁶ [1/2 + (1 − ξ v) (3 / 4η + (coupling + ofSwing v²) / divisor)]
-  const coupling = (3 * (alignedSquared - 2 * eta * xi * alignedSpin - imbalance)) / (4 * eta * geometric);
+  const imbalance = delta * (dotInPlane(spin1, spin1) - dotInPlane(spin2, spin2));
+  const ofShift = alignedShift * (alignedSpin + totalSpin.z - 2 * eta * xi);
+  const coupling = (3 * (ofShift - imbalance)) / (4 * eta * geometric);
   const ofSwing = (3 * swing * swing) / (128 * eta * eta * eta * geometric);
   const alpha = seriesOfRatio([coupling, -xi * coupling, ofSwing, -xi * ofSwing], divisor, KEPT_TERMS + 1);
   alpha[0] += 1 / 2 + 3 / (4 * eta);
@@ -68,9 +70,8 @@ export function steadyPrecessionOf(orbit: MeanOrbit): SteadyPrecession | undefin
   const [a0, a1, a2, a3, a4] = seriesOfRatio(alphaRate, orbit.chirpRate, KEPT_TERMS);
   const [e0, e1, e2, e3, e4] = seriesOfRatio(epsilonRate, orbit.chirpRate, KEPT_TERMS);
   const { eta } = orbit.momenta.binary;
-  const { alignedSpin, spinSquared } = orbit;
+  const { alignedSpin, spinSquared, inPlaneSquared } = orbit;
   const spin = Math.sqrt(spinSquared);
-  const inPlaneSquared = spinSquared - alignedSpin * alignedSpin;
   const aligned = alignedSpin / eta;
   const share = (eta * alignedSpin) / spinSquared;
   return {

@@ -1,4 +1,5 @@
 import type { FrequencyGrid } from "../frequency-grid.ts";
+import { type Tilt, tiltsOfLength } from "../harmonics/model.ts";
 
 /**
  * The precession at a list of orbital velocities: the first `count` entries of each array. It is filled in several
@@ -15,6 +16,8 @@ export class Track {
   readonly epsilon: Float64Array;
   /** β is the angle between L and J. */
   readonly cosBeta: Float64Array;
+  /** α and β as a harmonic takes them. */
+  readonly tilt: Tilt<Float64Array>;
 
   /** The size of J, where that of L is η / v. */
   readonly total: Float64Array;
@@ -26,6 +29,11 @@ export class Track {
   readonly span: Float64Array;
   /** ψ, the argument of the nutation's elliptic sine. */
   readonly nutationPhase: Float64Array;
+  /** sin 2ψ and cos 2ψ */
+  readonly doubleSine: Float64Array;
+  readonly doubleCosine: Float64Array;
+  /** S² itself. */
+  readonly spinSquared: Float64Array;
 
   constructor(readonly capacity: number) {
     this.velocity = new Float64Array(capacity);
@@ -33,11 +41,15 @@ export class Track {
     this.alpha = new Float64Array(capacity);
     this.epsilon = new Float64Array(capacity);
     this.cosBeta = new Float64Array(capacity);
+    this.tilt = tiltsOfLength(capacity);
     this.total = new Float64Array(capacity);
     this.highest = new Float64Array(capacity);
     this.swing = new Float64Array(capacity);
     this.span = new Float64Array(capacity);
     this.nutationPhase = new Float64Array(capacity);
+    this.doubleSine = new Float64Array(capacity);
+    this.doubleCosine = new Float64Array(capacity);
+    this.spinSquared = new Float64Array(capacity);
   }
 
   placeAt(velocity: number): void {
