@@ -55,7 +55,7 @@ function on(host) {
 
 async function startServer() {
   const { path } = await ensureTemporalBinary();
-  const flags = ["--headless", "--ip", `${SUBNET}.1`, "--db-filename", join(scratch, "server.db")];
+  const flags = ["--headless", "--ip", "0.0.0.0", "--db-filename", join(scratch, "server.db")];
   // As on a production server.
   for (const kind of ["Read", "Write"])
     flags.push("--dynamic-config-value", `matching.numTaskqueue${kind}Partitions=4`);
