@@ -36,6 +36,7 @@ describeWithData("on real strain", () => {
             ...analysis,
             reference: binary,
             templates: [binary],
+            probes: [binary],
             window: wideWindow(analysis, binary),
             expectedSnr: 20,
           }),
