@@ -29,6 +29,7 @@ const SHOT_NOISE_HZ = 450;
 /** Only planned detectors are quieter than this, and only they are nearly as quiet at 20 Hz as at their best. */
 const QUIETEST_BUILT_PSD = 1.2e-24 ** 2;
 const NO_SEISMIC_WALL = Math.log(0.1);
+const WALL_ENDS_HZ = 150;
 const USUAL_START_HZ = 20;
 
 /** The first or last cell, from `first` to `last`, that is clear of a fall from the highest of them. */
@@ -85,7 +86,8 @@ export function edgeOfMissingWall({ cells, ratio, bestPsd }: Comparison, band: B
   const atStart = quantileWithin(cells, relative, { lowHz: 1.05 * lowHz, highHz: 1.3 * lowHz }, 0.5);
   if (!(bestPsd > QUIETEST_BUILT_PSD && atStart < NO_SEISMIC_WALL)) return undefined;
   const start = cellAbove(cells, 1.3 * lowHz);
-  return cells.hz[relative.findIndex((value, cell) => cell >= start && value >= CLEAR)];
+  const clearHz = cells.hz[relative.findIndex((value, cell) => cell >= start && value >= CLEAR)];
+  return clearHz < WALL_ENDS_HZ ? clearHz : undefined;
 }
 
 /** The ratio of strain to curve, in units of that where no filter acts. */

@@ -1,8 +1,9 @@
 // Lines and bands of noise that the strain has and its curve lacks. A matched filter would take them for signal.
-import { median, tabulate } from "../../numerics/arrays.ts";
+import { maximum, median, tabulate } from "../../numerics/arrays.ts";
 import type { Band } from "../network-data.ts";
 import { binsWithin, type Comparison, shareOfSignal } from "./comparison.ts";
 import { merged } from "./notches.ts";
+import type { StrainSpectrum } from "./spectrum.ts";
 
 export interface Excess extends Band {
   /** The most by which the strain's PSD exceeds the curve. */
@@ -17,6 +18,9 @@ const QUIET = 2;
 const LEAST_ADDED_VARIANCE = 0.2;
 const LEAST_ADDED_BY_STRONG_LINE = 0.005;
 const STRONG_LINE = 50;
+const LINGERS_BELOW_HZ = 40;
+/** In steady noise the loudest segment has less than this many times the median power. */
+const PASSING = 12;
 
 /** By bin: the strain's PSD over the curve's. Zero where the curve is unusable. */
 export function ratiosToCurve({ spectrum, expected }: Comparison, gains?: Float64Array): Float64Array {
@@ -47,9 +51,16 @@ function loudRuns({ spectrum, cells }: Comparison, ratios: Float64Array, band: B
   return merged(runs);
 }
 
+/** A loud chirp lingers at the lowest frequencies for most of a short file. Unlike a line, it passes. */
+function mayBeSignal(spectrum: StrainSpectrum, run: Band): boolean {
+  const loudestIn = (psd: Float64Array): number => maximum(psd.subarray(...binsWithin(spectrum, run)));
+  return run.highHz < LINGERS_BELOW_HZ && loudestIn(spectrum.peak) > PASSING * loudestIn(spectrum.median);
+}
+
 export function findExcess(comparison: Comparison, ratios: Float64Array, band: Band): Excess[] {
   const { spectrum } = comparison;
   return loudRuns(comparison, ratios, band).flatMap((run) => {
+    if (mayBeSignal(spectrum, run)) return [];
     const [first, end] = binsWithin(spectrum, run);
     let prominence = 0;
     let addedVariance = 0;

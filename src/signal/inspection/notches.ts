@@ -10,8 +10,8 @@ const REACHES = [3, 9, 24];
 /** A notch has less than this much of the power around it, and ends where the power is back at the second value. */
 const DEPTH = 0.33;
 const RECOVERED = 0.7;
-/** −ln of the chance of so little power in one place. A spectrum has some thousands of places. */
-const SIGNIFICANT = 17;
+/** −ln of the chance of so little power in one place. A spectrum has thousands of places, and its sides scatter too. */
+const SIGNIFICANT = 23;
 
 /** The level that each cell would have without a notch: the lower of its two sides. */
 function surroundingLevel(level: Profile, first: number, end: number): Profile {
