@@ -94,9 +94,10 @@ function checkedCurve(
   checkLevel(name, comparison, ratios, band, warn);
   const excess = findExcess(comparison, ratios, band);
   if (excess.length > 0) {
+    const where = describeBands(excess.map(({ core }) => core));
     const most = maximum(excess.map(({ prominence }) => prominence));
     warn(
-      `${name} has lines or bands of noise that ${given.origin} lacks, at ${describeBands(excess)}, with up to ` +
+      `${name} has lines or bands of noise that ${given.origin} lacks, at ${where}, with up to ` +
         `${rounded(most, 2)} times its power. Those frequencies were turned down. Prefer a curve of this strain.`,
     );
   }

@@ -8,6 +8,8 @@ import type { StrainSpectrum } from "./spectrum.ts";
 export interface Excess extends Band {
   /** The most by which the strain's PSD exceeds the curve. */
   prominence: number;
+  /** The part that has a tenth of that, without what the window spreads around it. */
+  core: Band;
 }
 
 /** Real noise drifts by a factor of 2 or 3 from a curve of the hour around it. */
@@ -70,6 +72,12 @@ export function findExcess(comparison: Comparison, ratios: Float64Array, band: B
       prominence = Math.max(prominence, ratios[bin]);
     }
     const least = prominence > STRONG_LINE ? LEAST_ADDED_BY_STRONG_LINE : LEAST_ADDED_VARIANCE;
-    return addedVariance > least ? [{ ...run, prominence }] : [];
+    if (!(addedVariance > least)) return [];
+    const isCore = (ratio: number): boolean => ratio > prominence / 10;
+    const inRun = ratios.subarray(first, end);
+    const [lowHz, highHz] = [inRun.findIndex(isCore), inRun.findLastIndex(isCore)].map(
+      (bin) => (first + bin) * spectrum.deltaFHz,
+    );
+    return { ...run, prominence, core: { lowHz, highHz } };
   });
 }

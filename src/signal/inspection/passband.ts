@@ -78,8 +78,6 @@ function clearOf({ lowHz, highHz }: Edges, lowMargin: number): Edges {
   return { lowHz: lowHz && Math.ceil(lowMargin * lowHz), highHz: highHz && Math.floor(highHz / MARGIN ** 2) };
 }
 
-const hasRipple = (filters: StrainFilter[] = []): boolean => filters.some(({ design }) => design.rippleDb > 0);
-
 /** With no curve to hold it against, a gentle edge is known only roughly, so less of it is used. */
 function passbandByShape(comparison: Comparison, band: Band): Passband {
   const shape = edgesOfShape(comparison.cells, comparison.level);
@@ -92,25 +90,45 @@ function passbandByShape(comparison: Comparison, band: Band): Passband {
   return { ...(filters ? passbandOf(filters, 0.75) : clear), filters: filters ?? [], isCurveFiltered: true };
 }
 
+/** The filters, with a high-pass below the band, where the strain falls at `fallHz`. It shows only by its ripple. */
+function withRippleFromBelow(
+  comparison: Comparison,
+  edges: Edges,
+  fallHz: number,
+  band: Band,
+): StrainFilter[] | undefined {
+  const filters = fitted(comparison, { ...edges, lowHz: fallHz }, band);
+  const isTheCause = ({ design, lowHz }: StrainFilter): boolean =>
+    design.rippleDb > 0 && Math.abs(Math.log(lowHz / fallHz)) < Math.log(1.3);
+  return filters?.some(isTheCause) ? filters : undefined;
+}
+
+function filtersAgainstCurve(
+  comparison: Comparison,
+  edges: Edges,
+  fallHz: number,
+  band: Band,
+): StrainFilter[] | undefined {
+  const { cells, ratio } = comparison;
+  if (edges.lowHz) {
+    // A curve that only overstates the noise at low frequencies must not be taken for a filter, and undone.
+    const lowest = quantileWithin(cells, ratio, { lowHz: CALIBRATED_FROM_HZ, highHz: edges.lowHz }, 0);
+    return lowest < Math.log(0.01) || 2 * fallHz > edges.lowHz ? fitted(comparison, edges, band) : undefined;
+  }
+  const filters = edges.highHz ? fitted(comparison, edges, band) : undefined;
+  const gains = powerGains(filters ?? [], cells.hz);
+  const left = relativeToPassband(comparison, band).map((value, cell) => value - Math.log(gains[cell]));
+  const mayRipple = fallHz > 0 && hasTrough(cells, left, { ...band, highHz: edges.highHz ?? band.highHz });
+  return (mayRipple ? withRippleFromBelow(comparison, edges, fallHz, band) : undefined) ?? filters;
+}
+
 function passbandAgainstCurve(comparison: Comparison, band: Band): Passband {
-  const { cells, level, ratio } = comparison;
+  const { cells, level } = comparison;
   const relative = relativeToPassband(comparison, band);
   const shape = edgesOfShape(cells, level);
   const fallen = edgesAgainstCurve(cells, relative, band.lowHz);
   const edges = edgesThatMatter(comparison, { ...fallen, highHz: fallen.highHz ?? shape.highHz }, band);
-
-  // A high-pass below the band shows only by its ripple.
-  if (!edges.lowHz && shape.lowHz && hasTrough(cells, relative, { ...band, highHz: edges.highHz ?? band.highHz })) {
-    const filters = fitted(comparison, { ...edges, lowHz: shape.lowHz }, band) ?? [];
-    const highPasses = filters.filter(({ lowHz }) => lowHz > 0 && lowHz < 2 * (shape.lowHz ?? 0));
-    if (hasRipple(highPasses)) return { ...UNFILTERED, ...passbandOf(filters, 0.5), filters };
-  }
-  if (!edges.lowHz && !edges.highHz) return UNFILTERED;
-
-  // A curve that only overstates the noise at low frequencies must not be taken for a filter, and undone.
-  const lowest = quantileWithin(cells, ratio, { lowHz: CALIBRATED_FROM_HZ, highHz: edges.lowHz ?? 0 }, 0);
-  const isSure = !edges.lowHz || lowest < Math.log(0.01) || 2 * (shape.lowHz ?? 0) > edges.lowHz;
-  const filters = isSure ? fitted(comparison, edges, band) : undefined;
+  const filters = filtersAgainstCurve(comparison, edges, shape.lowHz ?? 0, band);
   if (filters) return { ...UNFILTERED, ...passbandOf(filters, 0.5), filters };
 
   // The curve gives a slope that is left in no more weight than it should have, so only what has fallen is cut.

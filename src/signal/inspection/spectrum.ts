@@ -1,7 +1,7 @@
 // The spectrum of strain as it was given, before any filter of ours. Raw strain is 10^5 times louder below 10 Hz than
 // in the band, so the window is sin⁴, whose leakage falls with the fifth power of the distance.
 import { filled } from "../../numerics/array-kernel.ts";
-import { sum } from "../../numerics/arrays.ts";
+import { joined, quantileOfSorted, sorted, sum } from "../../numerics/arrays.ts";
 import { signalKernel } from "../kernel.ts";
 import { CLIPPED_AT_MEDIANS } from "../kernels/layout.ts";
 import { overlaps, type Span } from "../network-data.ts";
@@ -14,11 +14,11 @@ export interface StrainSpectrum {
   sampleRateHz: number;
   deltaFHz: number;
   segmentCount: number;
-  /** The median over segments, which neither a loud signal nor a few glitches move. */
+  /** The median over the segments that hold no burst. */
   median: Float64Array;
   /** The mean, with loud segments clipped. It scatters less. */
   mean: Float64Array;
-  /** The loudest segment's. */
+  /** The loudest segment's, bursts included. */
   peak: Float64Array;
 }
 
@@ -26,6 +26,11 @@ export interface StrainSpectrum {
 const SEGMENT_SECONDS = [4, 2, 1, 0.5];
 const ENOUGH_SEGMENTS = 16;
 const MOST_SEGMENTS = 28;
+const FEWEST_SEGMENTS = 5;
+/** A segment holds a burst if one of these octaves has this many times its usual power. */
+const OCTAVES_FROM_HZ = [32, 64, 128, 256];
+const BURST = 4;
+const BINS_PER_OCTAVE = 48;
 /** The window is so narrow that segments which start a third of their length apart are nearly independent. */
 const STEPS_PER_SEGMENT = 3;
 /** The mean of sin⁸. */
@@ -63,29 +68,50 @@ function chosenSegments(parts: Stretch[], gates: Span[]): Stretch[] {
   return segments.slice(first, first + MOST_SEGMENTS);
 }
 
+/** The geometric mean of some of the powers in an octave. */
+function octaveLevel(powers: Float64Array, firstBin: number): number {
+  const stride = Math.ceil(firstBin / BINS_PER_OCTAVE);
+  let [total, count] = [0, 0];
+  for (let bin = firstBin; bin < Math.min(2 * firstBin, powers.length); bin += stride) {
+    total += Math.log(powers[bin]);
+    count++;
+  }
+  return Math.exp(total / count);
+}
+
+/** The segments that a loud signal or a glitch fills an octave of. A few such would take up half of a short file. */
+function withBursts(periodograms: Float64Array[], deltaFHz: number): Float64Array[] {
+  const octaves = OCTAVES_FROM_HZ.map((lowHz) => {
+    const levels = periodograms.map((powers) => octaveLevel(powers, Math.round(lowHz / deltaFHz)));
+    return { levels, usual: quantileOfSorted(sorted(levels), 0.25) };
+  });
+  const bursts = periodograms.filter((_, index) => octaves.some(({ levels, usual }) => levels[index] > BURST * usual));
+  return periodograms.length - bursts.length >= FEWEST_SEGMENTS ? bursts : [];
+}
+
 function spectrumOf(segments: Stretch[], highestHz: number): StrainSpectrum {
   const { sampleRateHz, samples } = segments[0];
   const deltaFHz = sampleRateHz / samples.length;
   const binCount = Math.min(samples.length / 2, Math.ceil(highestHz / deltaFHz));
-  const powers = new Float64Array(binCount * segments.length);
-  segments.forEach((segment, index) => {
-    signalKernel.call(
-      "periodogram",
-      segment.samples,
-      filled(powers.subarray(index * binCount, (index + 1) * binCount)),
-    );
+  const periodograms = segments.map((segment) => {
+    const powers = new Float64Array(binCount);
+    signalKernel.call("periodogram", segment.samples, filled(powers));
+    return powers;
   });
+  const bursts = withBursts(periodograms, deltaFHz);
+  const quiet = periodograms.filter((powers) => !bursts.includes(powers));
   const [median, mean, peak] = [0, 1, 2].map(() => new Float64Array(binCount));
-  signalKernel.call("summarisePeriodograms", powers, filled(median), filled(mean), filled(peak));
+  const quietFirst = joined([...quiet, ...bursts]);
+  signalKernel.call("summarisePeriodograms", quietFirst, quiet.length, filled(median), filled(mean), filled(peak));
   const toPsd = 2 / (sampleRateHz * WINDOW_POWER * samples.length);
-  const toMedianPsd = toPsd / medianBias(segments.length);
+  const toMedianPsd = toPsd / medianBias(quiet.length);
   const toMeanPsd = toPsd / (1 - 2 ** -CLIPPED_AT_MEDIANS);
   for (let bin = 0; bin < binCount; bin++) {
     median[bin] *= toMedianPsd;
     mean[bin] *= toMeanPsd;
     peak[bin] *= toPsd;
   }
-  return { sampleRateHz, deltaFHz, segmentCount: segments.length, median, mean, peak };
+  return { sampleRateHz, deltaFHz, segmentCount: quiet.length, median, mean, peak };
 }
 
 /** A search conditions the same strain several times. The key holds samples, in case they were changed in place. */

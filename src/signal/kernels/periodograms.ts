@@ -30,15 +30,26 @@ function insert(ascending: Numbers, count: i32, value: f64): void {
   ascending[count] = f64x2.extract_lane(carried, 0);
 }
 
-/** Of periodograms that follow one another in `powers`: each bin's median, clipped mean and largest value. */
-export function summarisePeriodograms(powers: Numbers, medians: Filled, means: Filled, peaks: Filled): void {
-  const count = powers.length / medians.length;
+/**
+ * Of periodograms that follow one another in `powers`: each bin's median and clipped mean over the first `count`, and
+ * its largest value over all.
+ */
+export function summarisePeriodograms(
+  powers: Numbers,
+  count: i32,
+  medians: Filled,
+  means: Filled,
+  peaks: Filled,
+): void {
+  const binCount = medians.length;
   const ascending = newArray(count);
-  for (let bin = 0; bin < medians.length; bin++) {
-    for (let segment = 0; segment < count; segment++)
-      insert(ascending, segment, powers[segment * medians.length + bin]);
+  for (let bin = 0; bin < binCount; bin++) {
+    for (let segment = 0; segment < count; segment++) insert(ascending, segment, powers[segment * binCount + bin]);
     medians[bin] = (ascending[(count - 1) / 2] + ascending[count / 2]) / 2;
     peaks[bin] = ascending[count - 1];
+    for (let index = count * binCount + bin; index < powers.length; index += binCount) {
+      peaks[bin] = Math.max(peaks[bin], powers[index]);
+    }
     const ceiling = CLIPPED_AT_MEDIANS * medians[bin];
     let total: f64 = 0;
     for (let rank = 0; rank < count; rank++) total += Math.min(ascending[rank], ceiling);
