@@ -63,7 +63,7 @@ function highEdgeOfShape(cells: Cells, level: Profile, relative: Profile, best: 
     const allowed = hz > SHOT_NOISE_HZ ? Math.log(4) : earlierFall + KNEE;
     if (!(level[cell] - level[above] > allowed && level[above] < best + Math.log(0.25))) continue;
     if (comesBack(cells, relative, { lowHz: cells.hz[above], highHz: 4 * cells.hz[above] })) continue;
-    return cells.hz[clearCell(relative, cellAbove(cells, hz / 1.5), above, "findLastIndex")];
+    return cells.hz[clearCell(relative, cell, above, "findLastIndex")];
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import { tabulate } from "../../numerics/arrays.ts";
 import type { Comparison } from "./comparison.ts";
 import { cellAbove, smoothed } from "./continuum.ts";
 import type { Edges } from "./edges.ts";
-import { type FilterDesign, powerGainOf, type StrainFilter, warped } from "./filter-response.ts";
+import { type FilterDesign, powerGainOf, type StrainFilter, shiftsPhase, warped } from "./filter-response.ts";
 
 export interface FilterFit {
   filters: StrainFilter[];
@@ -25,10 +25,14 @@ interface Points {
 
 /** Further down an edge, leakage, rounding or a stop band's floor may be all that is seen. */
 const DEEPEST = Math.log(2e-3);
+/** A high-pass does nothing above this. */
+const FITTED_UP_TO_HZ = 900;
 /** Beyond this many standard deviations a residual counts only linearly. */
 const OUTLIER = 3;
+/** The rougher the noise, the more easily it mimics a filter that ran forwards only. */
+const PHASE_DOUBT = 1.06;
 const LEAST_IMPROVEMENT = 40;
-const MOST_MISFIT_PER_POINT = 2;
+const MOST_MISFIT_PER_POINT = 2.5;
 /** Steps in the logarithm of a corner: for every design, and then for the few best. */
 const COARSE_STEPS = [0.16, 0.08, 0.04];
 const FINE_STEPS = [0.04, 0.02, 0.01, 0.005, 0.0025];
@@ -49,9 +53,9 @@ const DESIGNS = [
 
 /** Undoing a ripple or a phase that is not there would do harm, so the spectrum must show them clearly. */
 function penaltyOf({ family, order, rippleDb, passes }: FilterDesign): number {
-  const isGwpyDefault = rippleDb === 2 && passes === 2;
+  const isGwpyDefault = rippleDb === 2 && passes === 2 && (order === 4 || order === 5);
   const forFamily = { Chebyshev: isGwpyDefault ? 4 : 12, Butterworth: 3 * (order % 2), window: 2 };
-  return forFamily[family] + (passes === 1 ? 4 : 0);
+  return forFamily[family] + (passes === 1 ? 2 : 0);
 }
 
 /** χ² of the residuals against a level that walks at random from cell to cell, by a Kalman filter. */
@@ -71,7 +75,7 @@ function misfitOf({ frequencies, logRatios, variances, drifts }: Points, filters
     level += (residual * levelVariance) / variance;
     levelVariance *= variances[point] / variance;
   }
-  return misfit;
+  return filters.some(shiftsPhase) ? PHASE_DOUBT * misfit : misfit;
 }
 
 /** Moves the corners of the last filter downhill, in ever smaller steps. */
@@ -125,12 +129,15 @@ function pointsOf(comparison: Comparison, lowHz: number, highHz: number): Points
     tabulate(used.length, (row) => valueAt(used[row]));
   // A cell on a steep edge is blurred by the window, and by its own width.
   const blur = (cell: number): number => 0.1 * Math.max(0, Math.abs(ratio[cell + 1] - ratio[cell - 1]) - 1) || 0;
-  const drift = (hz: number): number => (curve ? 0.01 + 0.06 * (20 / hz) ** 2 : 0.035 + 0.3 * (20 / hz) ** 2);
+  // Real noise has weak lines and bumps, and the strain may have been notched as well.
+  const around = smoothed(ratio);
+  const roughness = (cell: number): number => (ratio[cell] - around[cell]) ** 2 / 2;
+  const drift = (hz: number): number => (curve ? 0.01 + 0.15 * (20 / hz) ** 2 : 0.035 + 0.35 * (20 / hz) ** 2);
   return {
     sampleRateHz: spectrum.sampleRateHz,
     frequencies: column((cell) => warped(cells.hz[cell], spectrum.sampleRateHz)),
     logRatios: column((cell) => ratio[cell]),
-    variances: column((cell) => cells.variances[cell] + 0.05 ** 2 + blur(cell) ** 2),
+    variances: column((cell) => cells.variances[cell] + 0.05 ** 2 + blur(cell) ** 2 + roughness(cell)),
     drifts: column((cell) => drift(cells.hz[cell]) ** 2),
   };
 }
@@ -152,7 +159,7 @@ function separateFilters(
 export function fitFilters(comparison: Comparison, edges: Edges, lowestHz: number): StrainFilter[] | undefined {
   const { lowHz, highHz } = edges;
   // Strain that was decimated has another edge just under its Nyquist frequency.
-  const topHz = Math.max(0.38 * comparison.spectrum.sampleRateHz, 1.3 * (highHz ?? 0));
+  const topHz = Math.max(Math.min(FITTED_UP_TO_HZ, 0.38 * comparison.spectrum.sampleRateHz), 1.3 * (highHz ?? 0));
   const range = {
     lowHz: Math.max(lowestHz, lowHz ? fallenAtHz(comparison, lowHz, -1, DEEPEST) : 0),
     highHz: Math.min(topHz, highHz ? fallenAtHz(comparison, highHz, 1, DEEPEST) : topHz),

@@ -32,6 +32,8 @@ const NEGLIGIBLE_SHARE = 0.005;
 const START_TOLERANCE = 1.12;
 /** Below this, raw strain is uncalibrated and has been filtered by its publisher. */
 const CALIBRATED_FROM_HZ = 12;
+/** A filter is undone where it leaves this much power. With no curve to hold it against, it is known only roughly. */
+const LEAST_GAIN = { againstCurve: 0.25, byShape: 0.75 };
 /** For the blur of an edge, and for the error of a fitted corner. */
 const MARGIN = 1.04;
 
@@ -58,13 +60,15 @@ function fitted(comparison: Comparison, edges: Edges, band: Band): StrainFilter[
   return known.get(key);
 }
 
-/** Where the filters leave at least `leastGain` of the power, or as much as the troughs of their ripple do. */
+/** Where, between their corners, the filters leave at least `leastGain` of the power, or as much as the troughs of their ripple do. */
 function passbandOf(filters: StrainFilter[], leastGain: number): Edges {
   const frequenciesHz = logSpaced(3, 0.499 * filters[0].sampleRateHz, 2000);
   const gains = powerGains(filters, frequenciesHz);
   const troughs = filters.reduce((product, { design }) => product * rippleTrough(design), 1);
   const highest = Math.max(...gains);
-  const passes = (gain: number): boolean => gain >= highest * Math.min(leastGain, 0.9 * troughs);
+  const passes = (gain: number, point: number): boolean =>
+    gain >= highest * Math.min(leastGain, 0.9 * troughs) &&
+    filters.every(({ lowHz, highHz }) => lowHz <= frequenciesHz[point] && frequenciesHz[point] <= highHz);
   const lowHz = Math.ceil(MARGIN * frequenciesHz[gains.findIndex(passes)] + 0.5);
   const highHz = Math.floor(frequenciesHz[gains.findLastIndex(passes)] / MARGIN);
   return {
@@ -78,16 +82,22 @@ function clearOf({ lowHz, highHz }: Edges, lowMargin: number): Edges {
   return { lowHz: lowHz && Math.ceil(lowMargin * lowHz), highHz: highHz && Math.floor(highHz / MARGIN ** 2) };
 }
 
-/** With no curve to hold it against, a gentle edge is known only roughly, so less of it is used. */
 function passbandByShape(comparison: Comparison, band: Band): Passband {
   const shape = edgesOfShape(comparison.cells, comparison.level);
   const wallHz = edgeOfMissingWall(comparison, band);
   const edges = edgesThatMatter(comparison, shape, band);
   edges.lowHz ??= wallHz;
   if (!edges.lowHz && !edges.highHz) return UNFILTERED;
-  const filters = fitted(comparison, edges, band);
+  // A band-pass that starts below the band ripples otherwise than a low-pass does.
+  const fallHz = edges.lowHz ? 0 : (shape.lowHz ?? 0);
+  const bandPass = fallHz > CALIBRATED_FROM_HZ ? withRippleFromBelow(comparison, edges, fallHz, band) : undefined;
+  const filters = bandPass?.length === 1 ? bandPass : fitted(comparison, edges, band);
   const clear = clearOf({ ...edges, lowHz: edges.lowHz && Math.max(1.2 * edges.lowHz, wallHz ?? 0) }, MARGIN);
-  return { ...(filters ? passbandOf(filters, 0.75) : clear), filters: filters ?? [], isCurveFiltered: true };
+  return {
+    ...(filters ? passbandOf(filters, LEAST_GAIN.byShape) : clear),
+    filters: filters ?? [],
+    isCurveFiltered: true,
+  };
 }
 
 /** The filters, with a high-pass below the band, where the strain falls at `fallHz`. It shows only by its ripple. */
@@ -129,7 +139,7 @@ function passbandAgainstCurve(comparison: Comparison, band: Band): Passband {
   const fallen = edgesAgainstCurve(cells, relative, band.lowHz);
   const edges = edgesThatMatter(comparison, { ...fallen, highHz: fallen.highHz ?? shape.highHz }, band);
   const filters = filtersAgainstCurve(comparison, edges, shape.lowHz ?? 0, band);
-  if (filters) return { ...UNFILTERED, ...passbandOf(filters, 0.5), filters };
+  if (filters) return { ...UNFILTERED, ...passbandOf(filters, LEAST_GAIN.againstCurve), filters };
 
   // The curve gives a slope that is left in no more weight than it should have, so only what has fallen is cut.
   const left = edgesAgainstCurve(cells, relative, band.lowHz, FALLEN);
