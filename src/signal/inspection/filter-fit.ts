@@ -32,7 +32,10 @@ const OUTLIER = 3;
 /** The rougher the noise, the more easily it mimics a filter that ran forwards only. */
 const PHASE_DOUBT = 1.06;
 const LEAST_IMPROVEMENT = 40;
-const MOST_MISFIT_PER_POINT = 2.5;
+/** Gaussian noise gives about 0.5 per point, and the roughest real noise 2. */
+const MOST_MISFIT_PER_POINT = 2.8;
+/** A curve that overstates the noise at low frequencies looks like a smooth high-pass, so that must fit closely. */
+const MOST_MISFIT_PER_POINT_IF_SMOOTH = 0.85;
 /** Steps in the logarithm of a corner: for every design, and then for the few best. */
 const COARSE_STEPS = [0.16, 0.08, 0.04];
 const FINE_STEPS = [0.04, 0.02, 0.01, 0.005, 0.0025];
@@ -48,14 +51,14 @@ const DESIGNS = [
   ...designsOf("Butterworth", [1, 2, 3, 4, 5, 6, 8, 10], [0]),
   ...designsOf("Butterworth", [12, 16, 24], [0]).filter(({ passes }) => passes === 2),
   ...designsOf("Chebyshev", [3, 4, 5, 6, 8], [0.5, 1, 2, 3]),
-  ...designsOf("window", [2, 3, 4, 6, 9, 14, 22, 35, 60], [0]).filter(({ passes }) => passes === 2),
+  ...designsOf("window", [2, 3, 4, 6, 9, 14, 22, 35, 60], [0]),
 ];
 
 /** Undoing a ripple or a phase that is not there would do harm, so the spectrum must show them clearly. */
 function penaltyOf({ family, order, rippleDb, passes }: FilterDesign): number {
   const isGwpyDefault = rippleDb === 2 && passes === 2 && (order === 4 || order === 5);
   const forFamily = { Chebyshev: isGwpyDefault ? 4 : 12, Butterworth: 3 * (order % 2), window: 2 };
-  return forFamily[family] + (passes === 1 ? 2 : 0);
+  return forFamily[family] + (passes === 1 ? 3 : 0);
 }
 
 /** χ² of the residuals against a level that walks at random from cell to cell, by a Kalman filter. */
@@ -174,6 +177,8 @@ export function fitFilters(comparison: Comparison, edges: Edges, lowestHz: numbe
     const separate = separateFilters(comparison, points, range, { lowHz: start.lowHz, highHz: start.highHz });
     if (separate.misfit < best.misfit - 4) best = separate;
   }
-  const fits = best.misfit < MOST_MISFIT_PER_POINT * points.frequencies.length + 20;
+  const isSmooth = best.filters.some((each) => each.lowHz > 0 && each.design.rippleDb === 0 && !shiftsPhase(each));
+  const most = comparison.curve && isSmooth ? MOST_MISFIT_PER_POINT_IF_SMOOTH : MOST_MISFIT_PER_POINT;
+  const fits = best.misfit < most * points.frequencies.length;
   return fits && best.misfit < misfitOf(points, []) - LEAST_IMPROVEMENT ? best.filters : undefined;
 }
