@@ -7,6 +7,7 @@ import { HIGHEST_RATE_HZ, LOWEST_RATE_HZ } from "../formats/strain/channels.ts";
 import type { TimeSpan } from "../formats/strain/piece.ts";
 import { readStrain } from "../formats/strain/read.ts";
 import { readTrigger, type Trigger } from "../formats/trigger.ts";
+import { rounded } from "../numerics/rounding.ts";
 import type { StrainSeries } from "../signal/series.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { secondsToMerger } from "../waveforms/duration.ts";
@@ -55,7 +56,7 @@ function windowFor(time: GpsTime, binary: Binary | undefined): TimeSpan {
 function requireUsableRate({ origin, detector, sampleRateHz }: StrainSeries): void {
   if (sampleRateHz >= LOWEST_RATE_HZ && sampleRateHz <= HIGHEST_RATE_HZ) return;
   throw new InputError(
-    `${origin}: ${detector}'s strain is sampled at ${sampleRateHz} Hz. Give ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ} Hz.`,
+    `${origin}: ${detector}'s strain is sampled at ${rounded(sampleRateHz, 7)} Hz. Give ${LOWEST_RATE_HZ} to ${HIGHEST_RATE_HZ} Hz.`,
   );
 }
 

@@ -66,11 +66,13 @@ export async function fetchEventStrain(
   const missing = wanted.filter((detector) => !chosen.has(detector));
   if (detectors && missing.length > 0) {
     throw new InputError(
-      `GWOSC lists no ${missing.join(" or ")} strain for ${id} at GPS ${wish.time}. Choose other detectors.`,
+      `GWOSC lists no ${missing.join(" or ")} strain for ${id} at GPS ${Number(wish.time.toFixed(3))}. Choose other detectors.`,
     );
   }
   if (chosen.size === 0) {
-    throw new InputError(`GWOSC lists no strain for ${id} at GPS ${wish.time}. Give files with --strain.`);
+    throw new InputError(
+      `GWOSC lists no strain for ${id} at GPS ${Number(wish.time.toFixed(3))}. Give files with --strain.`,
+    );
   }
   options.onProgress?.(describeChoice(event, chosen));
   const strain: FileOf[] = [];

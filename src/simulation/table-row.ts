@@ -1,8 +1,10 @@
 // From a row of a table to its injection.
+
 import { gpsTime } from "../detectors/gps-time.ts";
 import { InputError } from "../errors.ts";
 import { maximum } from "../numerics/arrays.ts";
 import { Random } from "../numerics/random.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { classOf, type SourceClass } from "../source/classes.ts";
 import { redshiftAt } from "../source/cosmology.ts";
 import { takes } from "../waveforms/extras.ts";
@@ -59,7 +61,7 @@ function sourceOfRow(table: InjectionTable, row: number, rules: RowRules, origin
 function placementOfRow(table: InjectionTable, row: number, seed: number, origin: string): Placement {
   const distanceMpc = table.distanceMpc[row];
   if (!(distanceMpc > 0 && Number.isFinite(distanceMpc))) {
-    throw new InputError(`${origin}: the distance is ${distanceMpc}. Give a positive distance, in Mpc.`);
+    throw new InputError(`${origin}: the distance is ${rounded(distanceMpc, 6)}. Give a positive distance, in Mpc.`);
   }
   const placement = drawPlacement(new Random("placement", seed, row));
   for (const name of ["ra", "dec", "inclination", "polarization", "phase", "timeGps"] as const) {

@@ -4,12 +4,14 @@
 // detector, each with its peak's modulus, phase and time, and usually with a series of odd length about that peak.
 // That document leaves open how much of a series counts and where the clock stands. Those choices move the Bayes
 // factors, so `clockOf` and `halfWidthOf` make them as ligo.skymap 2.5 does, to give the same numbers.
+
 import { DETECTORS, type Vector } from "../detectors/geometry.ts";
 import { addSeconds, type GpsTime, secondsBetween } from "../detectors/gps-time.ts";
 import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
 import { nextPowerOfTwo, sum } from "../numerics/arrays.ts";
 import { SPEED_OF_LIGHT_METRES_PER_SECOND } from "../numerics/constants.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { rotate } from "../signal/fft.ts";
 import type { ComplexArray, SnrSeries } from "../signal/series.ts";
 import { type Coinc, type DetectorTrigger, LOUDEST_SNR } from "./coinc.ts";
@@ -102,7 +104,7 @@ type NamedSeries = SnrSeries & { detector: DetectorName };
 
 function requireUsable(series: NamedSeries, first: NamedSeries): void {
   const sizeOf = (one: NamedSeries): string =>
-    `${one.detector} has ${one.real.length} samples at ${one.sampleRateHz} Hz`;
+    `${one.detector} has ${one.real.length} samples at ${rounded(one.sampleRateHz, 7)} Hz`;
   const { detector, real, imag, sampleRateHz } = series;
   if (real.length !== first.real.length || sampleRateHz !== first.sampleRateHz) {
     throw new InputError(

@@ -1,9 +1,11 @@
 // How one template's squared SNR is spread over frequency in each detector.
+
 import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
 import { filled } from "../numerics/array-kernel.ts";
 import { logSpaced, tabulate } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { signalKernel } from "../signal/kernel.ts";
 import { psdAt } from "../signal/noise-curve.ts";
 import { type ComplexArray, complexZeros } from "../signal/series.ts";
@@ -46,7 +48,7 @@ export function signalPowers(coinc: Coinc, options: TemplateOptions): SignalPowe
   if (!(endHz > fLowHz)) {
     throw new InputError(
       `The ${model.name} template with ${describeBinary(coinc.binary)} ends at ${endHz.toPrecision(3)} Hz, ` +
-        `below the starting frequency of ${fLowHz} Hz. Lower --f-low, or choose a waveform with a merger.`,
+        `below the starting frequency of ${rounded(fLowHz)} Hz. Lower --f-low, or choose a waveform with a merger.`,
     );
   }
   // The midpoint rule in ln f.

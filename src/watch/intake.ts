@@ -1,4 +1,5 @@
 // From a file in the inbox to a workflow, a skip or a file set aside: once for each content.
+
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readFile, rm, stat } from "node:fs/promises";
@@ -11,6 +12,7 @@ import { DEFAULT_PRESET, timeWindowOf } from "../follow-up/input.ts";
 import { stagesOf } from "../follow-up/stages.ts";
 import { writeAtomically } from "../formats/atomic-file.ts";
 import { readTrigger, type Trigger } from "../formats/trigger.ts";
+import { rounded } from "../numerics/rounding.ts";
 import { safeName } from "../services/cache.ts";
 import { spanNeeded } from "../services/strain-span.ts";
 import type { Arrival } from "./inbox.ts";
@@ -56,7 +58,7 @@ async function firstAlertOf({ graceId, time, binary }: Trigger, name: string, la
 
 async function reasonToSkip(trigger: Trigger, name: string, { layout, options }: Intake): Promise<string | undefined> {
   if ((trigger.falseAlarmRateHz ?? 0) >= options.farThresholdHz) {
-    return `Its false alarm rate, ${trigger.falseAlarmRateHz} Hz, is not under the threshold.`;
+    return `Its false alarm rate, ${rounded(trigger.falseAlarmRateHz ?? 0)} Hz, is not under the threshold.`;
   }
   if (!trigger.alert) return undefined;
   // Else each of our uploads would come back as a trigger, without end.

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { rounded } from "../numerics/rounding.ts";
 
 /** Detector-frame masses in M☉, with mass1 ≥ mass2, and dimensionless spins along the orbital angular momentum. */
 export interface Binary {
@@ -37,12 +38,12 @@ export function checkedBinary(given: Masses & Partial<Binary>, origin: string): 
   const { mass1, mass2, spin1z = 0, spin2z = 0 } = given;
   for (const [name, mass] of Object.entries({ mass1, mass2 })) {
     if (!(mass > 0 && Number.isFinite(mass))) {
-      throw new InputError(`${origin}: ${name} is ${mass}. Give a positive mass, in solar masses.`);
+      throw new InputError(`${origin}: ${name} is ${rounded(mass, 6)}. Give a positive mass, in solar masses.`);
     }
   }
   for (const [name, spin] of Object.entries({ spin1z, spin2z })) {
     if (!(Math.abs(spin) <= 1)) {
-      throw new InputError(`${origin}: ${name} is ${spin}. Give a dimensionless spin from -1 to 1.`);
+      throw new InputError(`${origin}: ${name} is ${rounded(spin, 6)}. Give a dimensionless spin from -1 to 1.`);
     }
   }
   if (mass1 >= mass2) return { mass1, mass2, spin1z, spin2z };

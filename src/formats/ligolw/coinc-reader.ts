@@ -1,6 +1,7 @@
 import { addSeconds, secondsBetween } from "../../detectors/gps-time.ts";
 import type { ByDetector } from "../../detectors/names.ts";
 import { InputError } from "../../errors.ts";
+import { rounded } from "../../numerics/rounding.ts";
 import type { NoiseCurve } from "../../signal/noise-curve.ts";
 import type { SnrSeries } from "../../signal/series.ts";
 import type { Coinc, DetectorTrigger } from "../../sky/coinc.ts";
@@ -65,7 +66,7 @@ function isLinear(program: string, origin: string): boolean {
 
 function requireAlike(allSeries: (SnrSeries | undefined)[], singles: LigolwSingle[], origin: string): void {
   const shapes = allSeries.map((series) =>
-    series ? `${series.real.length} samples at ${series.sampleRateHz} Hz` : "none",
+    series ? `${series.real.length} samples at ${rounded(series.sampleRateHz, 7)} Hz` : "none",
   );
   if (new Set(shapes).size === 1) return;
   const described = singles.map(({ detector }, index) => `${detector}: ${shapes[index]}`).join("; ");

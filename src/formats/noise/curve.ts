@@ -1,6 +1,8 @@
 // The checks that every noise curve goes through, whatever its format.
+
 import { InputError } from "../../errors.ts";
 import { median, tabulate } from "../../numerics/arrays.ts";
+import { rounded } from "../../numerics/rounding.ts";
 import type { NoiseCurve } from "../../signal/noise-curve.ts";
 import { NumberList } from "../number-list.ts";
 
@@ -53,14 +55,14 @@ function isUsable(value: number): boolean {
 function requireOrderly(hz: Float64Array, values: Float64Array, origin: string): void {
   for (let index = 0; index < hz.length; index++) {
     if (!(Number.isFinite(hz[index]) && hz[index] >= (index === 0 ? 0 : hz[index - 1]))) {
-      const place = index === 0 ? "comes first" : `follows ${hz[index - 1]} Hz`;
+      const place = index === 0 ? "comes first" : `follows ${rounded(hz[index - 1], 6)} Hz`;
       throw new InputError(
-        `${origin}: the frequency ${hz[index]} Hz ${place}. Give one curve, with rising frequencies in its first column.`,
+        `${origin}: the frequency ${rounded(hz[index], 6)} Hz ${place}. Give one curve, with rising frequencies in its first column.`,
       );
     }
     if (values[index] < 0) {
       throw new InputError(
-        `${origin}: the noise at ${hz[index]} Hz is negative. Give a PSD or an ASD, not its logarithm.`,
+        `${origin}: the noise at ${rounded(hz[index], 6)} Hz is negative. Give a PSD or an ASD, not its logarithm.`,
       );
     }
   }

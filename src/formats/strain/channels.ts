@@ -1,7 +1,9 @@
 // Which of a file's series is each detector's strain.
+
 import { basename } from "node:path";
 import { type ByDetector, DETECTOR_NAMES, type DetectorName, detectorEntries } from "../../detectors/names.ts";
 import { InputError } from "../../errors.ts";
+import { rounded } from "../../numerics/rounding.ts";
 import { detectorNamedIn, type FileOf } from "../detector-label.ts";
 import { listed, printable } from "../wording.ts";
 
@@ -87,5 +89,7 @@ function channelFor<Found extends Channel>(
 /** The fastest first, since strain is among them. */
 function describe(channels: Channel[]): string {
   const byRate = channels.toSorted((a, b) => (b.sampleRateHz ?? 0) - (a.sampleRateHz ?? 0));
-  return listed(byRate.map(({ name, sampleRateHz }) => (sampleRateHz ? `${name} (${sampleRateHz} Hz)` : name)));
+  return listed(
+    byRate.map(({ name, sampleRateHz }) => (sampleRateHz ? `${name} (${rounded(sampleRateHz, 7)} Hz)` : name)),
+  );
 }

@@ -1,5 +1,6 @@
 import { gpsSeconds, secondsBetween } from "../../detectors/gps-time.ts";
 import { InputError } from "../../errors.ts";
+import { rounded } from "../../numerics/rounding.ts";
 import type { StrainSeries } from "../../signal/series.ts";
 import { MAX_ARRAY_VALUES } from "../limits.ts";
 import { listed } from "../wording.ts";
@@ -59,7 +60,7 @@ function joinedSamples(pieces: StrainPiece[], origin: string): Float64Array {
 function offsetOf(piece: StrainPiece, first: StrainPiece): number {
   const both = `${first.origin} and ${piece.origin}`;
   if (piece.sampleRateHz !== first.sampleRateHz) {
-    const rates = `${first.sampleRateHz} Hz and ${piece.sampleRateHz} Hz`;
+    const rates = `${rounded(first.sampleRateHz, 7)} Hz and ${rounded(piece.sampleRateHz, 7)} Hz`;
     throw new InputError(`${both}: ${piece.detector}'s strain is at ${rates}. Give one rate for each detector.`);
   }
   const offset = secondsBetween(first.start, piece.start) * first.sampleRateHz;

@@ -2,6 +2,7 @@ import { addSeconds, type GpsTime, secondsBetween } from "../../detectors/gps-ti
 import type { ByDetector } from "../../detectors/names.ts";
 import { InputError } from "../../errors.ts";
 import { clamp } from "../../numerics/arrays.ts";
+import { rounded } from "../../numerics/rounding.ts";
 import type { StrainSeries } from "../../signal/series.ts";
 import { LATEST_GPS_SECONDS } from "../limits.ts";
 
@@ -48,7 +49,9 @@ export function requireSensible({ start, sampleRateHz }: Omit<Sampling, "length"
     throw new InputError(`${origin}: it starts at ${start.epoch}, which is no GPS time. Save it with GPS seconds.`);
   }
   if (!(sampleRateHz > 1e-6 && sampleRateHz < 1e9)) {
-    throw new InputError(`${origin}: its sample rate is ${sampleRateHz} Hz. Save it with the time step in seconds.`);
+    throw new InputError(
+      `${origin}: its sample rate is ${rounded(sampleRateHz, 7)} Hz. Save it with the time step in seconds.`,
+    );
   }
 }
 
