@@ -1,11 +1,12 @@
 // The coefficients of NRTidalv3, from Abac et al. 2024 (arXiv:2311.07456), with the digits that LALSuite uses.
 // A body is given by its share x of the total mass and its deformability Λ.
-import { effectiveDeformability, type FullBinary, type Tides } from "../full-binary.ts";
+import type { FullBinary, Tides } from "../full-binary.ts";
+import { lambdaTilde } from "../lambda-tilde.ts";
 import type { ScaledBinary } from "../scaled-binary.ts";
 
 /** The effective tidal coupling κ. */
 export function effectiveCoupling(source: FullBinary): number {
-  return (3 / 16) * effectiveDeformability(source);
+  return (3 / 16) * lambdaTilde(source, source);
 }
 
 /** M f at the peak of the amplitude: their equation 41, a fit by Gonzalez et al. 2023 (arXiv:2210.16366). */
