@@ -6,7 +6,7 @@ import type { ScaledBinary } from "../scaled-binary.ts";
 
 /** The effective tidal coupling κ. */
 export function effectiveCoupling(source: FullBinary): number {
-  return (3 / 16) * lambdaTilde(source, source);
+  return (3 / 16) * lambdaTilde(source.binary, source.tides);
 }
 
 /** M f at the peak of the amplitude: their equation 41, a fit by Gonzalez et al. 2023 (arXiv:2210.16366). */
