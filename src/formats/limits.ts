@@ -18,6 +18,9 @@ export const MAX_UNPACKED_BYTES = 1100 * MEBIBYTE;
 /** One page of a Parquet file under zstd. Writers make them of about 1 MiB. */
 export const MAX_PAGE_BYTES = 128 * MEBIBYTE;
 
+/** One page of any Parquet file: a mebibyte of booleans. */
+export const MAX_PAGE_VALUES = 2 ** 23;
+
 /** Of XML elements and of JSON arrays and objects. */
 export const MAX_NESTING = 64;
 

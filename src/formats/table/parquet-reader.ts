@@ -3,12 +3,14 @@ import { InputError, messageOf } from "../../errors.ts";
 import { requireKnownVersion, VERSION_KEY } from "../version.ts";
 import { FETCH_AGAIN, printable } from "../wording.ts";
 import { TableBuilder } from "./builder.ts";
+import { guardAgainstDamage } from "./parquet-guards.ts";
 import { unitsInAstropyYaml } from "./stated-units.ts";
 import type { Cell, Table } from "./table.ts";
 import { addZstd } from "./zstd.ts";
 
 export async function readParquet(path: string): Promise<Table> {
   addZstd();
+  guardAgainstDamage();
   try {
     const reader = await ParquetReader.openFile(path);
     return await tableOf(reader, path).finally(() => reader.close());
