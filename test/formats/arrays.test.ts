@@ -1,7 +1,10 @@
 // The files are NumPy's, h5py's, LAL's and PyCBC's own: see test/reference/formats/arrays_and_tables.py.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Command } from "commander";
 import { describe, expect, test } from "vitest";
+import { addTimingFlags, timingFrom } from "../../app/cli/timing-flags.ts";
+import { eventSchema, timingOf } from "../../src/campaign/spec/event-spec.ts";
 import { gpsTime } from "../../src/detectors/gps-time.ts";
 import { writeHdf5 } from "../../src/formats/hdf5/library.ts";
 import { readNoiseCurve } from "../../src/formats/noise/read.ts";
@@ -155,4 +158,19 @@ describe("PyCBC's scaled files", () => {
     const rows = Array.from({ length: 50 }, (_, row) => `${20 + row} ${row < 45 ? 3e-5 + 1e-7 * row : 1e-20}\n`);
     await expectRefusal(readNoiseCurve(saved(rows.join("")), "psd"), /about 3e-5.*DYN_RANGE_FAC/);
   });
+});
+
+test("the flags and a spec give the same start and rate", () => {
+  const command = addTimingFlags(new Command());
+  command.parse(["--start-time", `H1=${START}.000000001`, "--sample-rate", "1024"], { from: "user" });
+  const event = {
+    name: "e",
+    time: START,
+    strain: "h1.npy",
+    start_time: { H1: `${START}.000000001` },
+    sample_rate: 1024,
+  };
+  const expected = { startTime: { H1: gpsTime(START, 1e-9) }, sampleRateHz: 1024 };
+  expect(timingFrom(command.opts())).toEqual(expected);
+  expect(timingOf(eventSchema.parse(event))).toEqual(expected);
 });
