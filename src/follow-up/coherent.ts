@@ -18,6 +18,7 @@ import { CONVINCING_SNR, frequencyMoment } from "./filtering.ts";
 import { templatesOf } from "./iterations.ts";
 import { observationOf } from "./observation.ts";
 import type { CoherentPosterior, Iteration } from "./results.ts";
+import { reportedLogBayesFactor } from "./significance.ts";
 
 /** Tails to low mass ratio are still thin at 1,000 effective samples, the fewest that pass without a warning. */
 const WANTED_EFFECTIVE_SAMPLES = 3000;
@@ -66,10 +67,7 @@ function posteriorUnder(prior: Prior, { analysis, iterations, model }: CoherentR
   );
 }
 
-function warnOfDoubts({ effectiveSamples, paretoK, logEvidence, templates, accurate }: Posterior, warn: Warn): void {
-  if (logEvidence < LOW_LOG_BAYES_FACTOR) {
-    warn(`The log Bayes factor against noise is only ${logEvidence.toFixed(1)}. The posterior may describe noise.`);
-  }
+function warnOfDoubts({ effectiveSamples, paretoK, templates, accurate }: Posterior, warn: Warn): void {
   if (effectiveSamples < FEWEST_EFFECTIVE_SAMPLES || !(paretoK <= WORST_PARETO_K)) {
     warn(
       `The sampler's budget ended at ${templates} templates with ${effectiveSamples.toFixed(0)} effective samples and a ` +
@@ -102,6 +100,10 @@ export function coherentPosterior(request: CoherentRequest, warn: Warn): Coheren
     if (wider !== prior) {
       prior = wider;
       continue;
+    }
+    const reported = reportedLogBayesFactor({ logBayesFactor, samples, prior }, analysis.search);
+    if (reported < LOW_LOG_BAYES_FACTOR) {
+      warn(`The log Bayes factor against noise is only ${reported.toFixed(1)}. The posterior may describe noise.`);
     }
     warnOfDoubts(posterior, warn);
     for (const { key, side, limit } of edges.filter((edge) => edge.pressure > LEANING || touched.includes(edge))) {

@@ -11,7 +11,7 @@ import { imrPhenomD } from "../waveforms/imrphenomd/model.ts";
 import { type WaveformModel, waveformOn } from "../waveforms/model.ts";
 import type { FilterContext } from "./analysis.ts";
 import { WIDE_WINDOW } from "./filtering.ts";
-import type { CheckedTemplate, CoherentPosterior, MeasuredTemplate } from "./results.ts";
+import type { CheckedTemplate, CoherentPosterior, MeasuredTemplate, SearchOutcome } from "./results.ts";
 import { type ChiSquared, misfitSurprise } from "./template-fits.ts";
 
 /** Quick, and it covers the whole space. The user's model takes over once the signal is found. */
@@ -90,11 +90,15 @@ export function significanceOfResult(
 }
 
 /**
- * The coherent stage's Bayes factor, reweighted to all the time that was searched and to a prior that is uniform in
+ * After a search, the coherent stage's Bayes factor is reweighted to all the time searched, and to a prior uniform in
  * ln(chirp mass) over the whole space. Its own masses are uniform, which is 2 Mc² / (high² − low²) in that logarithm.
  */
-export function searchedLogBayesFactor({ logBayesFactor, samples, prior }: CoherentPosterior, seconds: number): number {
+export function reportedLogBayesFactor(
+  { logBayesFactor, samples, prior }: Pick<CoherentPosterior, "logBayesFactor" | "samples" | "prior">,
+  search: SearchOutcome | undefined,
+): number {
+  if (!search) return logBayesFactor;
   const [low, high] = prior.chirp_mass;
   const ratios = samples.chirp_mass.map((chirp) => (high ** 2 - low ** 2) / (2 * chirp ** 2 * LOG_CHIRP_MASS_RANGE));
-  return logBayesFactor + Math.log(((sum(ratios) / ratios.length) * TRIGGER_SECONDS) / seconds);
+  return logBayesFactor + Math.log(((sum(ratios) / ratios.length) * TRIGGER_SECONDS) / search.searchedSeconds);
 }

@@ -8,7 +8,7 @@ import { DEFAULT_EQUATIONS_OF_STATE } from "../source/equations-of-state.ts";
 import type { Analysis } from "./analysis.ts";
 import { loudestTrigger } from "./filtering.ts";
 import type { FollowUp, MeasuredTemplate, Source, StageCost, StageResults, Summary } from "./results.ts";
-import { SIGNAL_EVIDENCE, searchedLogBayesFactor, significanceOfResult } from "./significance.ts";
+import { reportedLogBayesFactor, SIGNAL_EVIDENCE, significanceOfResult } from "./significance.ts";
 import { coincOf, stagesOf, valueOfStage } from "./stages.ts";
 
 function iterationSummary(templates: number, loudest: MeasuredTemplate): Summary["iterations"][number] {
@@ -33,7 +33,7 @@ function diagnosticsOf({ preset, search }: Analysis, results: StageResults): Dia
   return {
     effective_samples: coherent.effectiveSamples,
     pareto_k: orNull(coherent.paretoK),
-    log_bayes_factor: search ? searchedLogBayesFactor(coherent, search.searchedSeconds) : coherent.logBayesFactor,
+    log_bayes_factor: reportedLogBayesFactor(coherent, search),
     prior: coherent.prior,
   };
 }
