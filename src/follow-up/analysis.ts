@@ -48,10 +48,20 @@ export interface Analysis extends FilterContext {
 }
 
 const DEFAULT_SEED = 1;
+const LEAST_BAND_RATIO = 1.25;
 
-/** A model that is integrated numerically is too rough to differentiate, and a metric only guides the placement. */
+/** A model that is integrated numerically or tapered is too rough to differentiate, and a metric only guides the placement. */
 export function placementMetric(centre: Binary, { model, noise }: Pick<FilterContext, "model" | "noise">): Metric {
-  return metricAt(centre, model.interpolateAcross ? waveformModel(DEFAULT_WAVEFORM) : model, noise);
+  return metricAt(centre, model.interpolateAcross || model.withTides ? waveformModel(DEFAULT_WAVEFORM) : model, noise);
+}
+
+/** The tidal model can end below the band, at an extreme mass ratio. Such a template has no norm, so it is left out. */
+export function heardOnly(model: WaveformModel, { frequenciesHz }: NoiseQuadrature): WaveformModel {
+  const isHeard = (binary: Binary): boolean => model.endFrequencyHz(binary) > LEAST_BAND_RATIO * frequenciesHz[0];
+  return {
+    ...model,
+    outOfRange: (binary) => model.outOfRange(binary) ?? (isHeard(binary) ? undefined : "it ends below the band"),
+  };
 }
 
 /** The trigger with the highest posterior density (equation 9), where the search gave SNRs to judge by. */
@@ -76,12 +86,13 @@ type Conditioned = Omit<Analysis, "givenTime" | "team" | "cost">;
 
 function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Conditioned {
   const { preset = DEFAULT_PRESET, seed = DEFAULT_SEED, autoGate = true } = settings;
-  const model = analysisModel(settings.waveform ?? DEFAULT_WAVEFORM);
-  const triggers = checkedTriggers(candidate, model);
+  const named = analysisModel(settings.waveform ?? DEFAULT_WAVEFORM);
+  const triggers = checkedTriggers(candidate, named);
   const trigger = triggers[0].binary;
-  const members = networkOf({ ...candidate, triggers }, model, settings, warn);
+  const members = networkOf({ ...candidate, triggers }, named, settings, warn);
   requireStillEarth(members, trigger);
   const noise = noiseQuadrature(members);
+  const model = named.withTides ? heardOnly(named, noise) : named;
 
   const recipe = BANK_RECIPES[preset];
   const centre = recipe.centre === "loudest" ? trigger : mostProbable(triggers);

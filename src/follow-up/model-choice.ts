@@ -8,7 +8,7 @@ import type { Binary } from "../waveforms/binary.ts";
 import { imrPhenomXas } from "../waveforms/imrphenomxas/model.ts";
 import type { WaveformModel } from "../waveforms/model.ts";
 import { imrPhenomXasNrTidal } from "../waveforms/nrtidal/model.ts";
-import type { Analysis } from "./analysis.ts";
+import { type Analysis, heardOnly } from "./analysis.ts";
 import { coherentPosterior } from "./coherent.ts";
 import { type Warn, withCost } from "./cost.ts";
 import { frequencyMoment } from "./filtering.ts";
@@ -52,15 +52,16 @@ function chosenAttempt(analysis: Analysis, iterations: Iteration[]): Attempt {
     withCost((warn) => coherentPosterior({ analysis, iterations, model }, warn));
   if (analysis.settings.waveform !== undefined) return attempt(analysis.model);
 
+  const withTides = heardOnly(imrPhenomXasNrTidal, analysis.noise);
   const isHarmless = (cutShare: number): boolean => (cutShare * networkSnr ** 2) / 2 < HARMLESS_LOG_LIKELIHOOD;
-  if (canBeNeutronStar(binary.mass2) && isHarmless(cutShareOf(analysis, binary))) return attempt(imrPhenomXasNrTidal);
+  if (canBeNeutronStar(binary.mass2) && isHarmless(cutShareOf(analysis, binary))) return attempt(withTides);
 
   const blackHoles = attempt(analysis.model);
   const { samples } = blackHoles.value;
   if (samples.mass_2.filter(canBeNeutronStar).length < LEAST_SHARE_WITH_STAR * samples.mass_2.length) return blackHoles;
   const cutShare = cutShareOf(analysis, medianBinary(samples));
   if (cutShare < LARGEST_CUT_SHARE) {
-    const tidal = attempt(imrPhenomXasNrTidal);
+    const tidal = attempt(withTides);
     if (isHarmless(cutShare) || isSoundBeside(tidal.value, blackHoles.value)) return tidal;
   }
   const reason =
@@ -71,7 +72,7 @@ function chosenAttempt(analysis: Analysis, iterations: Iteration[]): Attempt {
 
 export function chosenPosterior(analysis: Analysis, iterations: Iteration[], warn: Warn): CoherentPosterior {
   const { binary, networkSnr } = iterations[iterations.length - 1].loudest;
-  const cutCost = analysis.model === imrPhenomXasNrTidal ? (cutShareOf(analysis, binary) * networkSnr ** 2) / 2 : 0;
+  const cutCost = analysis.model.withTides ? (cutShareOf(analysis, binary) * networkSnr ** 2) / 2 : 0;
   if (cutCost > DECISIVE_LOG_BAYES_FACTOR) {
     warn(
       `${analysis.model.name} ends before such a binary merges, which may move the masses. Compare with ${imrPhenomXas.name}.`,

@@ -1,6 +1,7 @@
 // What the coherent likelihood needs of an analysis: the detectors, the time around the peak, and a way to filter.
 import { greenwichSiderealRadians } from "../detectors/sidereal-time.ts";
 import type { TimeWindow } from "../filter/filter.ts";
+import { withCentredPeaks } from "../inference/coherent/centring.ts";
 import type { Observation } from "../inference/coherent/one-harmonic.ts";
 import type { Prior } from "../inference/spaces/prior.ts";
 import type { ParameterSpace } from "../inference/spaces/space.ts";
@@ -41,7 +42,8 @@ export function observationOf(
     probesOf,
     makeFilter(reference, templates, around) {
       const bank = { model, reference, templates, probes: probesOf(templates) };
-      return filterOfModel(analysis, { ...bank, window: around, expectedSnr: loudest.networkSnr });
+      const filter = filterOfModel(analysis, { ...bank, window: around, expectedSnr: loudest.networkSnr });
+      return prior.lambda_max === undefined ? filter : withCentredPeaks(filter, loudest.triggers.indexOf(anchor));
     },
   };
 }

@@ -37,7 +37,7 @@ it.each([1, 2, 3])("finds the evidence and quantiles of two curved modes in ten 
   // It is told nothing of the modes or the bends, and starts from one round cloud.
   const points = Array.from({ length: 500 }, () => Array.from({ length: DIMENSION }, () => 3 * random.normal()));
   const domain = {
-    shape: { longAxis: 0, predictors: () => [], bends: [] },
+    shape: { lengthwise: [(point) => point[0]], predictors: () => [], bends: [] },
     sourceAt: (point) => (point.every((value) => Math.abs(value) < HALF_WIDTH) ? point : undefined),
     logPriorDensity: () => -DIMENSION * Math.log(2 * HALF_WIDTH),
   };

@@ -4,7 +4,7 @@ import { sum } from "../../numerics/arrays.ts";
 import type { Random } from "../../numerics/random.ts";
 import { effectiveSampleSize } from "../../numerics/weights.ts";
 import { type Moments, momentsOf, Student } from "./student.ts";
-import type { Point, WeightedPoints } from "./target.ts";
+import type { Point, Shape, WeightedPoints } from "./target.ts";
 
 const MOST_COMPONENTS = 6;
 /** A component needs this many effective points for each dimension. */
@@ -17,11 +17,13 @@ const BROAD = { share: 0.06, width: 2 };
 /** Small components sit in tails, which need more than their share of draws. */
 const SHARE_POWER = 0.7;
 
-/** To start from: each point wholly in one component, by slices of equal weight along one axis. */
-function slices({ points, weights }: WeightedPoints, axis: number, count: number): number[][] {
+/** To start from: each point wholly in one component, by slices of equal weight along one direction. */
+function slices({ points, weights }: WeightedPoints, along: (point: Point) => number, count: number): number[][] {
   const memberships = Array.from({ length: count }, () => weights.map(() => 0));
   let below = 0;
-  for (const index of points.map((_, row) => row).sort((first, second) => points[first][axis] - points[second][axis])) {
+  for (const index of points
+    .map((_, row) => row)
+    .sort((first, second) => along(points[first]) - along(points[second]))) {
     // The root gives the tail at the low end thinner slices.
     memberships[Math.min(count - 1, Math.floor(count * Math.sqrt(below)))][index] = weights[index];
     below += weights[index];
@@ -33,7 +35,7 @@ export class Mixture {
   private readonly components: Student[];
 
   /** Fits by expectation and maximisation, then widens every component by `width`. */
-  constructor(sample: WeightedPoints, longAxis: number, width: number) {
+  constructor(sample: WeightedPoints, lengthwise: Shape["lengthwise"], width: number) {
     const { points, weights } = sample;
     const effectivePoints = effectiveSampleSize(weights);
     const whole = momentsOf(points, weights);
@@ -47,7 +49,8 @@ export class Mixture {
       memberships.filter((membership) => sum(membership) > 1e-4).map(shrunk);
 
     const affordable = Math.ceil(effectivePoints / (POINTS_PER_AXIS * whole.mean.length));
-    let fitted = fit(slices(sample, longAxis, Math.min(MOST_COMPONENTS, affordable)));
+    const count = Math.ceil(Math.min(MOST_COMPONENTS, affordable) / Math.sqrt(lengthwise.length));
+    let fitted = fit(lengthwise.flatMap((along) => slices(sample, along, count)));
     for (let round = 0; round < FIT_ROUNDS; round++) {
       const components = fitted.map(({ share, mean, covariance }) => new Student(share, mean, covariance));
       const densities = components.map((component) => points.map((point) => component.density(point)));

@@ -21,7 +21,7 @@ export class Proposal {
   constructor(sample: WeightedPoints, shape: Shape, width: number) {
     this.shear = new Shear(sample, shape);
     const points = sample.points.map((point) => this.shear.straightened(point));
-    this.mixture = new Mixture({ points, weights: sample.weights }, shape.longAxis, width);
+    this.mixture = new Mixture({ points, weights: sample.weights }, shape.lengthwise, width);
   }
 
   draw(random: Random): Point {

@@ -17,8 +17,8 @@ export interface Bend {
 
 /** What is known beforehand of a posterior's shape. It makes sampling quicker, and cannot change the result. */
 export interface Shape {
-  /** The posterior is longest along this coordinate, with its tail at the low end. */
-  longAxis: number;
+  /** Directions in which the posterior is long or has several modes, each with its tail at the low end. */
+  lengthwise: ((point: Point) => number)[];
   predictors(point: Point): number[];
   /** A bend's features must not depend on its own axis, nor on that of a later bend. */
   bends: Bend[];

@@ -41,7 +41,7 @@ function withUnequalSpins(binary: Binary, prior: Prior, random: Random): Binary 
 
 /** A light binary's ridge: the effective spin follows the mass ratio, and the chirp mass follows both. */
 const SHAPE: Shape = {
-  longAxis: AXES.logMassRatio,
+  lengthwise: [(point) => point[AXES.logMassRatio]],
   predictors(point) {
     const massRatio = Math.exp(point[AXES.logMassRatio]);
     const total = 1 + massRatio;

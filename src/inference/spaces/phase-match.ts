@@ -35,15 +35,17 @@ export class PhaseMatcher {
   private readonly offsetsHz: Float64Array;
   private readonly amplitude = new Float64Array(FREQUENCY_COUNT);
 
+  /** `fittedShare` is the share of the squared SNR, from the lowest frequency up, over which phases are compared. */
   constructor(
     private readonly model: WaveformModel<FullBinary>,
     private readonly bankModel: WaveformModel,
     loudest: Binary,
     { frequenciesHz, weights }: NoiseQuadrature,
+    fittedShare = 1,
   ) {
     const { amplitude } = waveformOn(bankModel, loudest, frequencyGrid(frequenciesHz));
     const power = cumulativeSum(weights.map((weight, index) => weight * amplitude[index] ** 2));
-    const step = power[power.length - 1] / FREQUENCY_COUNT;
+    const step = (fittedShare * power[power.length - 1]) / FREQUENCY_COUNT;
     const hz = tabulate(FREQUENCY_COUNT, (index) => interpolate(power, frequenciesHz, (index + 0.5) * step));
     const meanHz = sum(hz) / FREQUENCY_COUNT;
     this.grid = frequencyGrid(hz);

@@ -17,8 +17,10 @@ import type { ParameterSpace } from "./space.ts";
 const HIGHEST_POWER = 0.25;
 const TYPICAL_COUNT = 32;
 const MATCHED_COUNT = 1500;
-/** A source that differs from every template may have just what the signal has and the bank lacks: so it counts little. */
-const MISMATCH_POWER = 0.05;
+/** A template may have bent to follow all of a signal, or have let the late part go. */
+const FITTED_SHARES = [1, 0.6];
+/** A source that differs from its template may have just what the signal has and the bank lacks, so this is generous. */
+const TOLERATED_LOSS = 0.1;
 const FEWEST_INSIDE = 50;
 
 export interface FilteredTemplates {
@@ -62,7 +64,7 @@ export function startFrom(
 
 /**
  * For a space with physics that the banks lack, and imitate with a wrong mass ratio. Each source keeps only a template's
- * phase: it draws its mass ratio, half of the time, and all that a bank leaves out, and then is matched to that phase.
+ * phase: it draws its mass ratio, mostly, and all that a bank leaves out, and then is matched to that phase.
  */
 export function matchedStartFrom(
   space: ParameterSpace,
@@ -71,29 +73,25 @@ export function matchedStartFrom(
   random: Random,
 ): BankStart {
   const { templates, networkSnrs, loudest } = banks;
-  const matcher = new PhaseMatcher(space.model, banks.model, loudest, banks.noise);
-  const bank = rowsToFit(
-    networkSnrs.map((snr) => (snr * snr) / 2),
-    HIGHEST_POWER,
-    space.dimension,
-    random,
+  const matchers = FITTED_SHARES.map(
+    (share) => new PhaseMatcher(space.model, banks.model, loudest, banks.noise, share),
   );
+  const peaks = networkSnrs.map((snr) => (snr * snr) / 2);
+  const bank = rowsToFit(peaks, HIGHEST_POWER, space.dimension, random);
   const matched = Array.from(resampleIndices(bank.weights, MATCHED_COUNT, random), (picked, index) => {
-    const [template, snr] = [templates[bank.rows[picked]], networkSnrs[bank.rows[picked]]];
+    const [template, peak] = [templates[bank.rows[picked]], peaks[bank.rows[picked]]];
     const masses =
-      index % 2 === 0 ? template : componentMasses(chirpMass(template), random.between(...prior.mass_ratio));
-    const { source, lostShare } = matcher.match(space.drawAround({ ...template, ...masses }, random), template);
-    return { source, point: space.pointOf(source, random), peak: (snr * snr) / 2, loss: (snr * snr * lostShare) / 2 };
+      index % 3 === 0 ? template : componentMasses(chirpMass(template), random.between(...prior.mass_ratio));
+    const kind = index % FITTED_SHARES.length;
+    const { source, lostShare } = matchers[kind].match(space.drawAround({ ...template, ...masses }, random), template);
+    const logLikelihood = peak * FITTED_SHARES[kind] * Math.exp(-lostShare);
+    return { source, point: space.pointOf(source, random), lostShare, logLikelihood };
   });
   const inside = matched.filter(({ point }) => space.sourceAt(point) !== undefined);
   const kept = inside.length >= FEWEST_INSIDE ? inside : matched;
-  const logLikelihoods = tabulate(kept.length, (row) => kept[row].peak - kept[row].loss);
-  const { rows, weights } = rowsToFit(
-    tabulate(kept.length, (row) => -kept[row].loss),
-    MISMATCH_POWER,
-    space.dimension,
-    random,
-  );
+  const logLikelihoods = tabulate(kept.length, (row) => kept[row].logLikelihood);
+  const logWeights = tabulate(kept.length, (row) => -kept[row].lostShare / TOLERATED_LOSS);
+  const { rows, weights } = rowsToFit(logWeights, 1, space.dimension, random);
   const reference = kept[indexOfMaximum(logLikelihoods)].source;
   return {
     sources: rows.map((row) => kept[row].source),
@@ -101,6 +99,6 @@ export function matchedStartFrom(
     weights,
     typical: typicalOf((row) => kept[row].source, logLikelihoods, random),
     reference,
-    delaySeconds: matcher.delaySeconds(reference, loudest),
+    delaySeconds: matchers[0].delaySeconds(reference, loudest),
   };
 }

@@ -29,7 +29,8 @@ function quadrupoleOf(lambda: number): number {
  */
 function withTidalBends(shape: Shape, lambdaMax: number, nearChirpMass: number): Shape {
   return {
-    longAxis: shape.longAxis,
+    // Noise near the merger gives a faint signal several modes in Λ̃.
+    lengthwise: [...shape.lengthwise, (point) => -point[SHARE_AXIS]],
     predictors(point) {
       const massRatio = Math.exp(point[AXES.logMassRatio]);
       // A point's own chirp mass is sheared, so no prediction may read it.
