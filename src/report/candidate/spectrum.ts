@@ -25,7 +25,7 @@ function spectrumPanel({ detector, frequenciesHz, strain, curve, band }: Spectru
   return panel({
     title: `${detector}, used from ${rounded(band.lowHz)} to ${rounded(band.highHz)} Hz`,
     height: 250,
-    margins: { left: 70 },
+    margins: { left: 78, right: 22 },
     x: { label: "Frequency (Hz)", domain: [leftHz, rightHz], log: true },
     y: { label: "ASD (1/√Hz)", domain: [bottom, top], log: true },
     marks: [

@@ -7,6 +7,8 @@ import { independentPowers } from "./spectrum.ts";
 
 /** In cells: the sides against which narrow, wide and very wide notches are held. */
 const REACHES = [3, 9, 24];
+/** Below this, the window of a short file smears lines so far that the valleys between them look like notches. */
+const LOWEST_BIN = 64;
 /** A notch has less than this much of the power around it, and ends where the power is back at the second value. */
 const DEPTH = 0.33;
 const RECOVERED = 0.7;
@@ -29,7 +31,7 @@ function surroundingLevel(level: Profile, first: number, end: number): Profile {
 /** By bin: the strain's PSD over that around it, and 1 outside the band. */
 function relativePowers({ spectrum, cells, level }: Comparison, gains: Float64Array, band: Band): Float64Array {
   const [firstBin, endBin] = binsWithin(spectrum, band);
-  const first = cells.edges.findIndex((bin) => bin >= firstBin);
+  const first = cells.edges.findIndex((bin) => bin >= Math.max(firstBin, LOWEST_BIN));
   const end = cells.edges.findLastIndex((bin) => bin <= endBin);
   const unfiltered = level.map(
     (value, cell) => value - Math.log(gains[Math.round(cells.hz[cell] / spectrum.deltaFHz)]),

@@ -30,6 +30,7 @@ const DECIMATION_FROM = 0.68;
 const NEGLIGIBLE_SHARE = 0.005;
 /** Simulated noise often starts with the band, and the spectrum blurs that step. */
 const START_TOLERANCE = 1.12;
+const BLURRED_BINS = 6;
 /** Below this, raw strain is uncalibrated and has been filtered by its publisher. */
 const CALIBRATED_FROM_HZ = 12;
 /** A filter is undone where it leaves this much power. With no curve to hold it against, it is known only roughly. */
@@ -41,7 +42,7 @@ const MARGIN = 1.04;
 function edgesThatMatter(comparison: Comparison, { lowHz, highHz }: Edges, band: Band): Edges {
   const { sampleRateHz, deltaFHz } = comparison.spectrum;
   const takesSnr = (part: Band): boolean => shareOfSignal(comparison, part, band) > NEGLIGIBLE_SHARE;
-  const lowMatters = lowHz && lowHz > START_TOLERANCE * band.lowHz + 2 * deltaFHz;
+  const lowMatters = lowHz && lowHz > START_TOLERANCE * band.lowHz + BLURRED_BINS * deltaFHz;
   const highMatters =
     highHz && (highHz < (DECIMATION_FROM * sampleRateHz) / 2 || takesSnr({ lowHz: highHz, highHz: band.highHz }));
   return {
