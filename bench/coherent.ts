@@ -51,7 +51,11 @@ function cogwheelOn({ candidate }: Case): Promise<{ seconds: number; samples: { 
 
 export async function measure(): Promise<BenchRow[]> {
   const real = await realCases();
-  const bns: Case = { name: "1.4 + 1.4", candidate: benchCandidate(BINARIES[0]), settings: { preset: "coherent" } };
+  const bns: Case = {
+    name: "1.4 + 1.4",
+    candidate: benchCandidate(BINARIES[0]),
+    settings: { preset: "coherent", waveform: "IMRPhenomD" },
+  };
   const rows = [...real, bns].map(({ name, candidate, settings }): BenchRow => {
     const { effective_samples, posterior } = followUp(candidate, settings).summary;
     const note = `${effective_samples.toFixed(0)} effective samples; chirp mass ${posterior.chirp_mass?.median.toPrecision(4)}`;

@@ -1,5 +1,6 @@
 // Whether a peak is a signal: its evidence against noise, less what its χ² puts in doubt.
 import { CHI_SQUARED_FREEDOM } from "../filter/template-fit.ts";
+import { TIME_PRIOR_SECONDS } from "../inference/coherent/line-of-sight.ts";
 import { sum, tabulate } from "../numerics/arrays.ts";
 import { Audibility } from "../search/audible.ts";
 import { logCoherentSeconds, logPriorShare } from "../search/evidence.ts";
@@ -10,7 +11,6 @@ import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { imrPhenomD } from "../waveforms/imrphenomd/model.ts";
 import { type WaveformModel, waveformOn } from "../waveforms/model.ts";
 import type { FilterContext } from "./analysis.ts";
-import { WIDE_WINDOW } from "./filtering.ts";
 import type { CheckedTemplate, CoherentPosterior, MeasuredTemplate, SearchOutcome } from "./results.ts";
 import { type ChiSquared, misfitSurprise } from "./template-fits.ts";
 
@@ -21,9 +21,6 @@ export const SEARCH_MODEL: WaveformModel = imrPhenomD;
 export const SIGNAL_EVIDENCE = 2;
 /** With this much it is far above all noise, and above the side peaks that pass for a fit. */
 export const DECISIVE_EVIDENCE = 12;
-
-/** The prior in time of a trigger that is followed without a search. */
-const TRIGGER_SECONDS = 2 * WIDE_WINDOW.halfWidthSeconds;
 
 /** One signal in some hundreds has a χ² as surprising. */
 const DOUBTFUL_FIT = 4;
@@ -80,7 +77,7 @@ export function significanceOf(
 export function significanceOfResult(
   context: FilterContext,
   { loudest, reducedChiSquared }: CheckedTemplate,
-  seconds: number = TRIGGER_SECONDS,
+  seconds: number = TIME_PRIOR_SECONDS,
 ): Significance {
   const chiSquareds = loudest.triggers.map(({ detector }) => ({
     value: (reducedChiSquared[detector] ?? 1) * CHI_SQUARED_FREEDOM,
@@ -100,5 +97,5 @@ export function reportedLogBayesFactor(
   if (!search) return logBayesFactor;
   const [low, high] = prior.chirp_mass;
   const ratios = samples.chirp_mass.map((chirp) => (high ** 2 - low ** 2) / (2 * chirp ** 2 * LOG_CHIRP_MASS_RANGE));
-  return logBayesFactor + Math.log(((sum(ratios) / ratios.length) * TRIGGER_SECONDS) / search.searchedSeconds);
+  return logBayesFactor + Math.log(((sum(ratios) / ratios.length) * TIME_PRIOR_SECONDS) / search.searchedSeconds);
 }

@@ -8,7 +8,7 @@ import { type PolarizationChoice, PolarizationSampler, polarizationChoice } from
 import type { Snapshot } from "./snapshots.ts";
 
 /** The width of the uniform prior on the arrival time. It scales the Bayes factor, and nothing else. */
-const TIME_PRIOR_SECONDS = 0.3;
+export const TIME_PRIOR_SECONDS = 0.3;
 
 /** What turns a direction into arrival times and amplitudes. */
 export interface Geometry {
