@@ -9,7 +9,7 @@ import { TaskClaims } from "../../dist/src/campaign/store/task-claims.js";
 import { ThreadPool } from "../../dist/src/durable/thread-pool.js";
 import { Turns } from "../../src/campaign/running/turns.ts";
 import { scratchFolder } from "../support/command.ts";
-import { lightCampaign } from "./light-campaign.mjs";
+import { leaveClaims, lightCampaign } from "./light-campaign.mjs";
 import { LIGHT_THREAD } from "./processes.mjs";
 
 const pool = new ThreadPool(LIGHT_THREAD, 1);
@@ -65,4 +65,14 @@ test("no two turns share a thread, one that needs all is alone, and each comes",
     await Promise.all(list.map(take));
   });
   await fc.assert(areKeptApart, { seed: 1 });
+});
+
+test("a claim from another machine is waited for, and counts as a death once it has lapsed", async () => {
+  const { folder, tasks } = await tasksWith([{ kind: "refusal" }]);
+  const jobs = new Jobs(pool, { lookSeconds: 0.05 });
+  leaveClaims(folder, 0, "source", [61, 61, 0]);
+  expect(await jobs.look(tasks[0])).toEqual({ notYet: "waiting" });
+  leaveClaims(folder, 0, "source", [61, 61, 61]);
+  await expect(untilDone(jobs, tasks[0])).rejects.toThrow(/^3 workers died.*process 3 on another-node/);
+  expect(existsSync(join(folder, "attempts-0"))).toBe(false);
 });

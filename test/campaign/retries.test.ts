@@ -1,11 +1,11 @@
 // The real workflows on a real server, with light activities that fail as each case tells them to.
-import { readFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { statusOf } from "../../dist/app/campaign/status.js";
 import { readTable } from "../../src/formats/table/read.ts";
 import { scratchFolder } from "../support/command.ts";
-import { driveLightly, lightCampaign } from "./light-campaign.mjs";
+import { driveLightly, leaveClaims, lightCampaign } from "./light-campaign.mjs";
 import { allRows } from "./processes.mjs";
 
 const STEPS = [
@@ -19,6 +19,7 @@ const CASES = [
   { id: "twice", fault: { stage: "iteration_1", kind: "error", times: 2 } },
   { id: "crash", fault: { stage: "iteration_1", kind: "crash", times: 1 } },
   { id: "half", fault: { stage: "coherent", kind: "refusal", times: 1 } },
+  { id: "deadly" },
 ];
 
 const folder = scratchFolder();
@@ -30,6 +31,7 @@ const outcomes = (id) =>
     .map((row) => row.error ?? row.status);
 
 beforeAll(async () => {
+  leaveClaims(folder, CASES.length - 1, "coherent-1", [61, 61, 61]);
   expect(await driveLightly(campaign, STEPS, 2)).toMatchObject({ finished: true });
 });
 
@@ -52,15 +54,25 @@ test("a stage that fails takes down only the presets that need it", () => {
   expect(outcomes("half")).toEqual(["ok", "half is refused."]);
 });
 
+test("deaths from before this start count, and cost no preset that was finished", () => {
+  expect(outcomes("deadly")).toEqual(["ok", expect.stringMatching(/^3 workers died/)]);
+});
+
 test("both tables hold every case in order, and the status counts the failed ones", async () => {
   const ids = CASES.flatMap(({ id }) => [id, id]);
   expect(allRows(folder).map((row) => row.id)).toEqual(ids);
   expect((await readTable(join(folder, "results.parquet"))).cells("id")).toEqual(ids);
-  expect(await statusOf(campaign)).toMatchObject({ state: "finished", cases: 6, done: 6, ok: 3, failed: 3 });
+  expect(await statusOf(campaign)).toMatchObject({ state: "finished", cases: 7, done: 7, ok: 3, failed: 4 });
 });
 
 test("resuming tries the failed cases again, and no others", async () => {
   await driveLightly(campaign, STEPS);
-  expect(outcomes("half")).toEqual(["ok", "ok"]);
+  expect([...outcomes("half"), ...outcomes("deadly")]).toEqual(["ok", "ok", "ok", "ok"]);
   expect(["refused", "half", "twice"].map(attempts)).toEqual([2, 2, 3]);
+});
+
+test("a campaign on its own server stops, and does not wait for other workers, when it loses its folder", async () => {
+  const lost = await lightCampaign(scratchFolder(), [{ id: "a" }]);
+  rmSync(join(lost.folder, "campaign.json"));
+  expect(await driveLightly(lost, STEPS)).toEqual({ finished: false, reason: expect.stringContaining("cannot see") });
 });
