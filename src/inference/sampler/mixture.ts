@@ -18,8 +18,8 @@ const BROAD = { share: 0.06, width: 2 };
 const SHARE_POWER = 0.7;
 
 /** To start from: each point wholly in one component, by slices of equal weight along one direction. */
-function slices({ points, weights }: WeightedPoints, along: (point: Point) => number, count: number): number[][] {
-  const memberships = Array.from({ length: count }, () => weights.map(() => 0));
+function slices({ points, weights }: WeightedPoints, along: (point: Point) => number, count: number): Float64Array[] {
+  const memberships = Array.from({ length: count }, () => new Float64Array(weights.length));
   let below = 0;
   for (const index of points
     .map((_, row) => row)
@@ -27,6 +27,20 @@ function slices({ points, weights }: WeightedPoints, along: (point: Point) => nu
     // The root gives the tail at the low end thinner slices.
     memberships[Math.min(count - 1, Math.floor(count * Math.sqrt(below)))][index] = weights[index];
     below += weights[index];
+  }
+  return memberships;
+}
+
+/** Each point's weight, divided among the components by their densities there. */
+function membershipsIn(components: Student[], { points, weights }: WeightedPoints): Float64Array[] {
+  const memberships = components.map(() => new Float64Array(points.length));
+  for (let index = 0; index < points.length; index++) {
+    let total = 0;
+    for (let which = 0; which < components.length; which++) {
+      memberships[which][index] = components[which].density(points[index]);
+      total += memberships[which][index];
+    }
+    for (let which = 0; which < components.length; which++) memberships[which][index] *= weights[index] / total;
   }
   return memberships;
 }
@@ -39,24 +53,24 @@ export class Mixture {
     const { points, weights } = sample;
     const effectivePoints = effectiveSampleSize(weights);
     const whole = momentsOf(points, weights);
-    const shrunk = (membership: number[]): Moments & { share: number } => {
+    const shrunk = (membership: Float64Array): Moments & { share: number } => {
       const share = sum(membership);
       const { mean, covariance } = momentsOf(points, membership);
       const pull = SHRINKAGE_POINTS / (SHRINKAGE_POINTS + share * effectivePoints);
       return { share, mean, covariance: covariance.mul(1 - pull).add(Matrix.mul(whole.covariance, pull)) };
     };
-    const fit = (memberships: number[][]): (Moments & { share: number })[] =>
+    const fit = (memberships: Float64Array[]): (Moments & { share: number })[] =>
       memberships.filter((membership) => sum(membership) > 1e-4).map(shrunk);
 
     const affordable = Math.ceil(effectivePoints / (POINTS_PER_AXIS * whole.mean.length));
     const count = Math.ceil(Math.min(MOST_COMPONENTS, affordable) / Math.sqrt(lengthwise.length));
     let fitted = fit(lengthwise.flatMap((along) => slices(sample, along, count)));
     for (let round = 0; round < FIT_ROUNDS; round++) {
-      const components = fitted.map(({ share, mean, covariance }) => new Student(share, mean, covariance));
-      const densities = components.map((component) => points.map((point) => component.density(point)));
-      const totals = points.map((_, index) => densities.reduce((total, column) => total + column[index], 0));
       fitted = fit(
-        densities.map((column) => column.map((density, index) => (weights[index] * density) / totals[index])),
+        membershipsIn(
+          fitted.map(({ share, mean, covariance }) => new Student(share, mean, covariance)),
+          sample,
+        ),
       );
     }
     const scale = (1 - BROAD.share) / sum(fitted.map(({ share }) => share ** SHARE_POWER));

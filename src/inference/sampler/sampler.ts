@@ -38,7 +38,7 @@ export interface Sampling<Source, Evaluation extends Estimate> extends Diagnosti
 
 /** The likelihood is raised to these powers for the first fits, so that they look well beyond the posterior. */
 const EXPLORING_POWERS = [0.5, 0.75];
-/** In four dimensions. */
+/** Rounds that still explore are larger in more than four dimensions. */
 const SMALLEST_ROUND = 1000;
 const LARGEST_ROUND = 4000;
 const TRIALS_PER_POINT = 200;
@@ -71,10 +71,11 @@ function drawHalf<Source>(
 }
 
 /** Enough for what is missing at the efficiency so far, but never a leap on a proposal that is still young. */
-function nextRoundSize(budget: Budget, size: number, effectiveSamples: number): number {
+function nextRoundSize(budget: Budget, dimension: number, size: number, effectiveSamples: number): number {
   const efficiency = Math.min(0.5, (1.5 * effectiveSamples) / size);
   const missing = (1.05 * budget.wantedEffectiveSamples - effectiveSamples) / efficiency;
-  return Math.min(missing, LARGEST_ROUND, 6 * effectiveSamples, budget.mostEvaluations - size);
+  const largest = Math.max(SMALLEST_ROUND * sizeFactorOf(dimension), Math.min(LARGEST_ROUND, 6 * effectiveSamples));
+  return Math.max(SMALLEST_ROUND, Math.min(missing, largest, budget.mostEvaluations - size));
 }
 
 /** Undefined if the start lies so far from the prior that nothing can be drawn. */
@@ -85,13 +86,12 @@ export function sample<Source, Evaluation extends Estimate>(
   const { domain, likelihood, start } = task;
   const dimension = start.points[0].length;
   const population = new Population<Source, Evaluation>(domain);
-  const smallestRound = SMALLEST_ROUND * sizeFactorOf(dimension);
   let fitTo: WeightedPoints[] = HALVES.map(() => start);
   let typical = start.typical;
-  let roundSize = smallestRound;
+  let roundSize = SMALLEST_ROUND * sizeFactorOf(dimension);
   let recentrings = 0;
   for (let index = 0; ; index++) {
-    const count = Math.ceil(Math.max(smallestRound, roundSize) / HALVES.length);
+    const count = Math.ceil(roundSize / HALVES.length);
     const round = HALVES.flatMap((half) => drawHalf(domain, { half, sample: fitTo[half], count }, random) ?? []);
     if (round.length < HALVES.length) return undefined;
     const sources = round.flatMap((draws) => draws.sources);
@@ -122,6 +122,7 @@ export function sample<Source, Evaluation extends Estimate>(
     if (index > 0) likelihood.learnFrom(population.evaluations, weights);
     fitTo = HALVES.map((half) => population.pointsOutside(half, chosen));
     typical = population.typical(weights, TYPICAL_COUNT, random);
-    if (index >= EXPLORING_POWERS.length - 1) roundSize = nextRoundSize(task, population.size, effectiveSamples);
+    if (index >= EXPLORING_POWERS.length - 1)
+      roundSize = nextRoundSize(task, dimension, population.size, effectiveSamples);
   }
 }

@@ -7,26 +7,33 @@ import type { Point } from "./target.ts";
 
 /** Even, so that a χ² draw is a sum of logarithms. */
 const FREEDOM = 6;
+/** Most points hardly belong to any one component. */
+const NEGLIGIBLE_SHARE = 1e-6;
 
 export interface Moments {
   mean: number[];
   covariance: Matrix;
 }
 
-export function momentsOf(points: Point[], weights: number[]): Moments {
+export function momentsOf(points: Point[], weights: ArrayLike<number>): Moments {
   const dimension = points[0].length;
   const total = sum(weights);
   const mean = points[0].map(() => 0);
+  const offsets = new Float64Array(dimension);
   const products = new Float64Array(dimension * dimension);
   for (let index = 0; index < points.length; index++) {
-    for (let axis = 0; axis < dimension; axis++) mean[axis] += (weights[index] / total) * points[index][axis];
+    const share = weights[index] / total;
+    const point = points[index];
+    for (let axis = 0; axis < dimension; axis++) mean[axis] += share * point[axis];
   }
   for (let index = 0; index < points.length; index++) {
+    const share = weights[index] / total;
     const point = points[index];
+    if (share < NEGLIGIBLE_SHARE) continue;
     for (let row = 0; row < dimension; row++) {
-      const weighted = (weights[index] / total) * (point[row] - mean[row]);
-      for (let column = 0; column <= row; column++)
-        products[row * dimension + column] += weighted * (point[column] - mean[column]);
+      offsets[row] = point[row] - mean[row];
+      const weighted = share * offsets[row];
+      for (let column = 0; column <= row; column++) products[row * dimension + column] += weighted * offsets[column];
     }
   }
   const covariance = new Matrix(dimension, dimension);

@@ -1,5 +1,5 @@
 import type { FollowUp, TidalFindings } from "../../follow-up/results.ts";
-import { sorted } from "../../numerics/arrays.ts";
+import { evenlySpaced, interpolate, sorted } from "../../numerics/arrays.ts";
 import { markup } from "../markup.ts";
 import { chance, intervalDigits } from "../notation.ts";
 import type { Section } from "../page.ts";
@@ -13,9 +13,10 @@ import { line, type Point } from "../plots/shapes.ts";
 const LAMBDA_TILDE = "Tidal deformability Λ̃";
 
 function curveWithin(massRatios: Float64Array, lambdaTildes: Float64Array, [low, high]: Range): Point[] {
-  const step = massRatios[1] - massRatios[0];
-  const points = Array.from(massRatios, (ratio, index): Point => [ratio, lambdaTildes[index]]);
-  return points.filter(([ratio]) => ratio > low - step && ratio < high + step);
+  return Array.from(
+    evenlySpaced(low, high, 80),
+    (ratio): Point => [ratio, interpolate(massRatios, lambdaTildes, ratio)],
+  );
 }
 
 function weighing({ weights }: TidalFindings): string {
