@@ -3,6 +3,7 @@ import { greenwichSiderealRadians } from "../detectors/sidereal-time.ts";
 import type { TimeWindow } from "../filter/filter.ts";
 import { withCentredPeaks } from "../inference/coherent/centring.ts";
 import type { Observation } from "../inference/coherent/one-harmonic.ts";
+import { distanceWeightOf } from "../inference/spaces/distance-prior.ts";
 import type { Prior } from "../inference/spaces/prior.ts";
 import type { ParameterSpace } from "../inference/spaces/space.ts";
 import type { BankStart } from "../inference/spaces/start.ts";
@@ -34,6 +35,7 @@ export function observationOf(
       siderealRadians: greenwichSiderealRadians(anchor.time),
       sampleRateHz: window.sampleRateHz,
       distanceMaxMpc: prior.distance_max,
+      distanceWeight: distanceWeightOf(prior),
     },
     networkSnr: loudest.networkSnr,
     reference: start.reference,

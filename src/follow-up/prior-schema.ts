@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { DISTANCE_PRIORS } from "../inference/spaces/prior.ts";
 import type { PriorLimits } from "./input.ts";
 
 const ascending = ([low, high]: [number, number]): boolean => low < high;
@@ -14,6 +15,7 @@ export const priorLimitsSchema: z.ZodType<PriorLimits> = z.strictObject({
     .optional(),
   spin_max: z.number().positive().max(1).optional(),
   distance_max: z.number().positive().optional(),
+  distance_prior: z.enum(DISTANCE_PRIORS).optional(),
   lambda_max: z.number().positive().max(LARGEST_LAMBDA_MAX).optional(),
   neutron_star_spin_max: z.number().positive().max(1).optional(),
 });

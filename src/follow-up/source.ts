@@ -37,6 +37,11 @@ export function bankSamples(
       `For a binary this heavy, the preset ${analysis.preset} gives a mass and a distance that come out low. Use the preset coherent.`,
     );
   }
+  if (analysis.settings.prior?.distance_prior === "comoving") {
+    warn(
+      `The preset ${analysis.preset} keeps its prior of distance². Only the preset coherent takes the comoving one.`,
+    );
+  }
   return sourceFrameSamples(
     { templates: templatesOf(bank), weights: posterior.weights },
     { map, template: bank.loudest.binary },

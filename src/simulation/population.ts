@@ -6,7 +6,7 @@ import { spinLimitOf } from "../inference/spaces/prior.ts";
 import { TWO_PI } from "../numerics/constants.ts";
 import type { Random } from "../numerics/random.ts";
 import { classOf } from "../source/classes.ts";
-import { comovingVolumeSlope, luminosityDistanceMpc } from "../source/cosmology.ts";
+import { comovingVolumeSlope, luminosityDistanceMpc, redshiftAt } from "../source/cosmology.ts";
 import { componentMasses } from "../waveforms/binary.ts";
 import { takes } from "../waveforms/extras.ts";
 import { heavierFirst, type InPlaneSpins, NO_IN_PLANE_SPINS, NO_TIDES } from "../waveforms/full-binary.ts";
@@ -57,12 +57,22 @@ function drawFromPrior(prior: PriorBox, random: Random): Source {
   const { mass1, mass2 } = componentMasses(drawPowerLaw(1, prior.chirp_mass, random), massRatio);
   const spin1 = drawIsotropicSpin(spinLimitOf(prior, mass1), random);
   const spin2 = drawIsotropicSpin(spinLimitOf(prior, mass2), random);
-  return { mass1, mass2, spin1, spin2, distanceMpc: prior.distance_max * Math.cbrt(random.uniform()) };
+  return { mass1, mass2, spin1, spin2, distanceMpc: drawDistanceMpc(prior, random) };
 }
 
 /** Mergers per comoving volume and source time go as (1 + z)^rate_index; time dilation takes one power away. */
 function redshiftSampler({ max, rate_index }: AstrophysicalSources["redshift"]): Sampler {
   return tabulatedSampler([0, max], (z) => Math.log(comovingVolumeSlope(z)) + (rate_index - 1) * Math.log1p(z));
+}
+
+const redshiftSamplersByLimit = new Map<number, Sampler>();
+
+function drawDistanceMpc({ distance_max, distance_prior }: PriorBox, random: Random): number {
+  if (distance_prior !== "comoving") return distance_max * Math.cbrt(random.uniform());
+  const drawRedshift =
+    redshiftSamplersByLimit.get(distance_max) ?? redshiftSampler({ max: redshiftAt(distance_max), rate_index: 0 });
+  redshiftSamplersByLimit.set(distance_max, drawRedshift);
+  return Math.min(distance_max, luminosityDistanceMpc(drawRedshift(random)));
 }
 
 function astrophysicalSampler(sources: AstrophysicalSources, origin: string): Sampler<Source> {

@@ -1,6 +1,7 @@
 // The keys of a campaign's spec that describe simulated signals. docs/populations.md explains each.
 import { z } from "zod";
 import { type ByDetector, DETECTOR_NAMES } from "../detectors/names.ts";
+import { DISTANCE_PRIORS } from "../inference/spaces/prior.ts";
 import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { StrainSeries } from "../signal/series.ts";
 import { ASTROPHYSICAL_CLASSES } from "../source/classes.ts";
@@ -26,6 +27,7 @@ const priorBox = z.strictObject({
   mass_ratio: rangeOf(positive.max(1)).refine(isWide, "give two different limits"),
   spin_max: positive.max(1),
   distance_max: positive,
+  distance_prior: z.enum(DISTANCE_PRIORS).optional(),
   lambda_max: positive.optional(),
   neutron_star_spin_max: positive.max(1).optional(),
 });

@@ -1,5 +1,6 @@
 // Which rows of a table of injections a campaign follows up.
 import { InputError } from "../errors.ts";
+import { comovingShare } from "../inference/spaces/distance-prior.ts";
 import { spinLimitOf } from "../inference/spaces/prior.ts";
 import { maximum } from "../numerics/arrays.ts";
 import { Random } from "../numerics/random.ts";
@@ -38,6 +39,7 @@ function priorDensity(table: InjectionTable, row: number, prior: PriorBox): numb
   if (table.distanceMpc[row] > prior.distance_max) return 0;
   const redshift = redshiftOfRow(table, row);
   let density = ((1 + redshift) * luminosityDistanceMpc(redshift)) ** 2 * distanceSlopeMpc(redshift);
+  if (prior.distance_prior === "comoving") density *= comovingShare(luminosityDistanceMpc(redshift));
   for (const [body, { inPlane, magnitude }] of spinsOfRow(table, row).entries()) {
     const limit = spinLimitOf(prior, body === 0 ? masses.mass1 : masses.mass2);
     density *= magnitude > 0 && magnitude <= limit ? (inPlane / magnitude) * (prior.spin_max / limit) : 0;

@@ -100,6 +100,11 @@ test("resampling to a prior gives that prior's masses, spins and distances", () 
       direct.map(measure),
     );
   }
+  const comoving = { ...prior, distance_prior: "comoving" };
+  expectSameDistribution(
+    casesOf(table, { resample_to_prior: comoving }).cases.map(({ injection }) => injection.distanceMpc),
+    direct.map(() => drawInjection({ name: "prior", prior: comoving }, random).distanceMpc),
+  );
 });
 
 describe("a table is refused", () => {

@@ -83,7 +83,8 @@ export async function eventInput(study: Study, event: EventSpec): Promise<CaseIn
       ...shared,
       fLowHz: (await lowFrequencyOf(event)) ?? shared.fLowHz,
       fHighHz: event.f_high ?? shared.fHighHz,
-      prior: event.prior ?? shared.prior,
+      // An event's own limits replace the spec's, but leave its kind of distance prior.
+      prior: event.prior ? { distance_prior: shared.prior?.distance_prior, ...event.prior } : shared.prior,
       search: event.search ?? shared.search,
       timeWindowSeconds: event.time_window ?? shared.timeWindowSeconds,
       autoGate: event.auto_gate ?? shared.autoGate,

@@ -49,6 +49,13 @@ const specSchema = z
     for (const key of ["noise", "injection_waveform", "injection_tides"] as const) {
       if (spec.events && spec[key] !== undefined) refuse([key], "this is for simulated signals, not for events");
     }
+    const boxes = [...(spec.population?.groups ?? []).map(({ prior }) => prior), spec.injections?.resample_to_prior];
+    if (spec.prior?.distance_prior === "comoving" && boxes.some((box) => box && !box.distance_prior)) {
+      refuse(
+        ["prior", "distance_prior"],
+        "signals that are drawn from a prior are analysed with that one: give it there",
+      );
+    }
     const names = new Set<string>();
     for (const [index, { name }] of (spec.events ?? []).entries()) {
       if (names.has(name)) refuse(["events", index, "name"], `an earlier event is named ${name} too`);

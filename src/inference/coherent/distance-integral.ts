@@ -4,9 +4,15 @@
 import { clamp, countAtMost, cumulativeSum, tabulate } from "../../numerics/arrays.ts";
 import { distanceIntegrand } from "../../numerics/bessel.ts";
 import { COLUMNS, COLUMNS_PER_UNIT, LOWEST_CUT, ROW_SCALE, ROWS } from "../kernels/layout.ts";
-
-/** Fainter sources cannot be told from no source at all, so they are no part of the signal hypothesis. */
-const FAINTEST_SNR = 1;
+import type { DistanceWeight } from "../spaces/distance-prior.ts";
+import {
+  FAINTEST_SNR,
+  keptWeightTables,
+  SNR_CELLS,
+  snrCells,
+  type WeightTables,
+  weightAt,
+} from "./distance-weights.ts";
 
 /** Each is slow in both x and the cut, so that linear interpolation is good to 0.3%. */
 interface Tables {
@@ -56,12 +62,19 @@ export class DistanceIntegral {
   exponent = 0;
   factor = 0;
   private readonly tables = distanceTables();
-  private distanceScaleMpc = 0;
+  private readonly weights: WeightTables | undefined;
+  private firstScaleMpc = 0;
+  private secondScale = 0;
   private cell = 0;
   private rowFraction = 0;
   private columnFraction = 0;
 
-  constructor(readonly distanceMaxMpc: number) {}
+  constructor(
+    readonly distanceMaxMpc: number,
+    weight?: DistanceWeight,
+  ) {
+    this.weights = weight && keptWeightTables(distanceMaxMpc, weight);
+  }
 
   evaluate(coherentSnr: number, amplitudeMpc: number): void {
     const faintestSnr = amplitudeMpc / this.distanceMaxMpc;
@@ -73,17 +86,22 @@ export class DistanceIntegral {
     this.columnFraction = column - (column | 0);
     const inverse = 1 / (1 + coherentSnr);
     const ratio = faintestSnr * inverse;
-    this.distanceScaleMpc = amplitudeMpc * inverse;
+    this.firstScaleMpc = amplitudeMpc * inverse;
+    this.secondScale = this.firstScaleMpc * this.firstScaleMpc;
     this.exponent = (coherentSnr * coherentSnr - (cut > 0 ? cut * cut : 0)) / 2 + this.lookUp(this.tables.logIntegral);
     this.factor = 3 * ratio * ratio * ratio * inverse * inverse;
+    if (!this.weights) return;
+    this.exponent += weightAt(this.weights.logIntegral, coherentSnr, ratio);
+    this.firstScaleMpc *= weightAt(this.weights.firstMoment, coherentSnr, ratio);
+    this.secondScale *= weightAt(this.weights.secondMoment, coherentSnr, ratio);
   }
 
   get meanDistanceMpc(): number {
-    return this.distanceScaleMpc * this.lookUp(this.tables.firstMoment);
+    return this.firstScaleMpc * this.lookUp(this.tables.firstMoment);
   }
 
   get meanSquaredDistance(): number {
-    return this.distanceScaleMpc * this.distanceScaleMpc * this.lookUp(this.tables.secondMoment);
+    return this.secondScale * this.lookUp(this.tables.secondMoment);
   }
 
   private lookUp(table: Float64Array): number {
@@ -100,17 +118,16 @@ export function distanceAtQuantile(
   amplitudeMpc: number,
   distanceMaxMpc: number,
   quantile: number,
+  weight?: DistanceWeight,
 ): number {
-  const cells = 48;
-  // A prior that ends short of the source presses the posterior against its edge.
-  const low = Math.max(FAINTEST_SNR, amplitudeMpc / distanceMaxMpc, coherentSnr - 6.5);
-  const beyond = Math.max(0, low - coherentSnr);
-  const step = (coherentSnr + Math.hypot(beyond, 4.5) - low) / cells;
-  const cumulative = cumulativeSum(
-    tabulate(cells, (cell) => distanceIntegrand(low + (cell + 0.5) * step, coherentSnr, beyond ** 2 / 2)),
-  );
-  const target = (1 - quantile) * cumulative[cells - 1];
-  const cell = Math.min(cells - 1, countAtMost(cumulative, target));
+  const { low, step, logScale } = snrCells(coherentSnr, amplitudeMpc / distanceMaxMpc);
+  const densities = tabulate(SNR_CELLS, (cell) => {
+    const snr = low + (cell + 0.5) * step;
+    return distanceIntegrand(snr, coherentSnr, logScale) * (weight ? weight(amplitudeMpc / snr) : 1);
+  });
+  const cumulative = cumulativeSum(densities);
+  const target = (1 - quantile) * cumulative[SNR_CELLS - 1];
+  const cell = Math.min(SNR_CELLS - 1, countAtMost(cumulative, target));
   const below = cell > 0 ? cumulative[cell - 1] : 0;
   return amplitudeMpc / (low + step * (cell + (target - below) / (cumulative[cell] - below)));
 }

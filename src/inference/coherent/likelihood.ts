@@ -9,6 +9,7 @@ import type { Team } from "../../numerics/team.ts";
 import type { Direction } from "../../sky/healpix.ts";
 import { INTERPOLATION_TAPS, VECTORS_PER_TERM, WORDS_PER_ARRIVAL } from "../kernels/layout.ts";
 import { distanceTables } from "./distance-integral.ts";
+import { keptWeightTables } from "./distance-weights.ts";
 import { choiceOf, type Geometry, LineOfSight } from "./line-of-sight.ts";
 import type { SkyProposal } from "./sky-proposal.ts";
 import type { Snapshot } from "./snapshots.ts";
@@ -42,7 +43,7 @@ export interface ExtrinsicProposal {
 }
 
 type Workspace = Record<
-  "series" | "sigmas" | "arrivals" | "logWeights" | "table" | "terms" | "largest" | "squares",
+  "series" | "sigmas" | "arrivals" | "logWeights" | "table" | "weightTable" | "terms" | "largest" | "squares",
   Float32Array
 >;
 
@@ -82,12 +83,13 @@ function drawSet(
 }
 
 function runKernels(batch: SnrBatch, workspace: Workspace, geometry: Geometry, drawCount: number): void {
-  const { combineDetectors, integrateDistance, accumulate } = kernel.functions;
-  const { series, sigmas, arrivals, logWeights, table, terms, largest, squares } = workspace;
+  const { combineDetectors, integrateDistance, weighDistance, accumulate } = kernel.functions;
+  const { series, sigmas, arrivals, logWeights, table, weightTable, terms, largest, squares } = workspace;
   series.set(batch.series);
   sigmas.set(batch.sigmasMpc);
   combineDetectors(series, sigmas, geometry.detectors.length, arrivals, drawCount, terms);
   integrateDistance(terms, drawCount, logWeights, table, 1 / geometry.distanceMaxMpc, largest);
+  if (geometry.distanceWeight) weighDistance(terms, drawCount, weightTable, 1 / geometry.distanceMaxMpc, largest);
   accumulate(terms, drawCount, largest, squares);
 }
 
@@ -119,17 +121,21 @@ export function evaluateTemplates<Template>(
 ): Evaluation[] {
   const detectorCount = proposal.geometry.detectors.length;
   const { logIntegral } = distanceTables();
+  const { distanceMaxMpc, distanceWeight } = proposal.geometry;
+  const logMeanWeights = distanceWeight ? keptWeightTables(distanceMaxMpc, distanceWeight).logIntegral : [];
   const workspace = kernel.allocate({
     series: [Float32Array, detectorCount * lengthOf(filter.setup.window) * FLOATS_PER_SAMPLE],
     sigmas: [Float32Array, detectorCount * LANES],
     arrivals: [Float32Array, proposal.drawCount * detectorCount * WORDS_PER_ARRIVAL],
     logWeights: [Float32Array, proposal.drawCount],
     table: [Float32Array, logIntegral.length],
+    weightTable: [Float32Array, logMeanWeights.length],
     terms: [Float32Array, proposal.drawCount * FLOATS_PER_TERM],
     largest: [Float32Array, LANES],
     squares: [Float32Array, LANES],
   });
   workspace.table.set(logIntegral);
+  workspace.weightTable.set(logMeanWeights);
   const stream = random.uniform();
   const evaluateSet = (first: number, end: number): Evaluation[] => {
     const setRandom = new Random(stream, first);

@@ -4,6 +4,7 @@ import type { DetectorName } from "../../detectors/names.ts";
 import { countAtMost } from "../../numerics/arrays.ts";
 import type { Direction } from "../../sky/healpix.ts";
 import { INTERPOLATION_TAPS } from "../kernels/layout.ts";
+import type { DistanceWeight } from "../spaces/distance-prior.ts";
 import { type PolarizationChoice, PolarizationSampler, polarizationChoice } from "./polarization.ts";
 import type { Snapshot } from "./snapshots.ts";
 
@@ -18,6 +19,8 @@ export interface Geometry {
   siderealRadians: number;
   sampleRateHz: number;
   distanceMaxMpc: number;
+  /** Absent for a prior of distance². */
+  distanceWeight?: DistanceWeight;
 }
 
 /** Everything random about a draw but its direction. */

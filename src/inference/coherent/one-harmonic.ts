@@ -80,12 +80,12 @@ export class OneHarmonicLikelihood implements MarginalLikelihood<Evaluation> {
 
   /** Each sample takes the orientation that its template chose, and a distance of its own. */
   extrinsicSamples(evaluations: Evaluation[]): ExtrinsicSamples {
-    const { distanceMaxMpc } = this.observation.geometry;
+    const { distanceMaxMpc, distanceWeight } = this.observation.geometry;
     const column = (pick: (evaluation: Evaluation) => number): Float64Array =>
       tabulate(evaluations.length, (row) => pick(evaluations[row]));
     return {
       luminosity_distance: column(({ coherentSnr, amplitudeMpc }) =>
-        distanceAtQuantile(coherentSnr, amplitudeMpc, distanceMaxMpc, this.random.uniform()),
+        distanceAtQuantile(coherentSnr, amplitudeMpc, distanceMaxMpc, this.random.uniform(), distanceWeight),
       ),
       ra: column(({ orientation }) => orientation.ra),
       dec: column(({ orientation }) => orientation.dec),

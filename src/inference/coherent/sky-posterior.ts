@@ -59,7 +59,7 @@ export class PixelAverager {
     });
     this.logNorms = tabulate(FINAL_DRAWS, (index) => logLikelihoods[templateOf(index)]);
     this.sight = new LineOfSight(geometry);
-    this.distance = new DistanceIntegral(geometry.distanceMaxMpc);
+    this.distance = new DistanceIntegral(geometry.distanceMaxMpc, geometry.distanceWeight);
   }
 
   estimate(uniq: Float64Array, drawCountOf: (uniq: number) => number): PixelEstimates {

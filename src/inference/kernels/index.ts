@@ -2,11 +2,21 @@
 // The equations and the table are those of coherent/distance-integral.ts.
 import { Float32Address } from "../../numerics/kernels/heap";
 import { COMPLEX_BYTES, exp, multiplyAdd, VECTOR_BYTES } from "../../numerics/kernels/vector";
-import { COLUMNS, COLUMNS_PER_UNIT, LOWEST_CUT, ROW_SCALE, ROWS, VECTORS_PER_TERM, WORDS_PER_ARRIVAL } from "./layout";
+import {
+  COLUMNS,
+  COLUMNS_PER_UNIT,
+  LOWEST_CUT,
+  ROW_SCALE,
+  ROWS,
+  VECTORS_PER_TERM,
+  WEIGHT_COLUMNS,
+  WEIGHT_COLUMNS_PER_UNIT,
+  WEIGHT_ROWS,
+  WORDS_PER_ARRIVAL,
+} from "./layout";
 
 const ARRIVAL_BYTES: usize = 4 * WORDS_PER_ARRIVAL;
 const TERM_BYTES: usize = VECTORS_PER_TERM * VECTOR_BYTES;
-const ROW_BYTES: usize = 4 * COLUMNS;
 
 function interpolated(samples: usize, arrival: usize): v128 {
   const first = f32x4.mul(v128.load32_splat(arrival, 4), v128.load(samples));
@@ -58,6 +68,17 @@ function alongRow(table: usize, offsets: v128, fraction: v128): v128 {
   return inline.always(multiplyAdd(fraction, f32x4.sub(right, left), left));
 }
 
+/** In each lane, the table between four neighbouring entries. */
+function lookUp(table: usize, columnCount: usize, row: v128, column: v128): v128 {
+  const wholeRow = f32x4.floor(row);
+  const wholeColumn = f32x4.floor(column);
+  const cell = inline.always(multiplyAdd(wholeRow, f32x4.splat(<f32>columnCount), wholeColumn));
+  const offsets = i32x4.shl(i32x4.trunc_sat_f32x4_s(cell), 2);
+  const low = inline.always(alongRow(table, offsets, f32x4.sub(column, wholeColumn)));
+  const high = inline.always(alongRow(table + 4 * columnCount, offsets, f32x4.sub(column, wholeColumn)));
+  return inline.always(multiplyAdd(f32x4.sub(row, wholeRow), f32x4.sub(high, low), low));
+}
+
 /** Keeps a position inside the table. The order of the operands turns a NaN into 0. */
 function within(position: v128, count: f32): v128 {
   return f32x4.pmin(f32x4.pmax(f32x4.splat(0), position), f32x4.splat(count - 1.001));
@@ -82,13 +103,7 @@ export function integrateDistance(
     const row = inline.always(within(compressed, <f32>ROWS));
     const steps = f32x4.mul(f32x4.sub(cut, f32x4.splat(<f32>LOWEST_CUT)), f32x4.splat(<f32>COLUMNS_PER_UNIT));
     const column = inline.always(within(steps, <f32>COLUMNS));
-    const wholeRow = f32x4.floor(row);
-    const wholeColumn = f32x4.floor(column);
-    const cell = inline.always(multiplyAdd(wholeRow, f32x4.splat(<f32>COLUMNS), wholeColumn));
-    const offsets = i32x4.shl(i32x4.trunc_sat_f32x4_s(cell), 2);
-    const low = inline.always(alongRow(table, offsets, f32x4.sub(column, wholeColumn)));
-    const high = inline.always(alongRow(table + ROW_BYTES, offsets, f32x4.sub(column, wholeColumn)));
-    const tabulated = inline.always(multiplyAdd(f32x4.sub(row, wholeRow), f32x4.sub(high, low), low));
+    const tabulated = inline.always(lookUp(table, COLUMNS, row, column));
 
     const beyond = f32x4.pmax(cut, f32x4.splat(0));
     const gaussian = f32x4.mul(f32x4.sub(f32x4.mul(snr, snr), f32x4.mul(beyond, beyond)), f32x4.splat(0.5));
@@ -97,6 +112,29 @@ export function integrateDistance(
     const ratio = f32x4.mul(faintest, inverse);
     v128.store(term, exponent);
     v128.store(term, f32x4.mul(f32x4.mul(f32x4.mul(ratio, ratio), ratio), f32x4.mul(inverse, inverse)), VECTOR_BYTES);
+    largest = f32x4.pmax(largest, exponent);
+  }
+  v128.store(largestExponent, largest);
+}
+
+/** For a prior other than distance²: adds the logarithm of its mean weight to each exponent. Stores the new top one. */
+export function weighDistance(
+  terms: Float32Address,
+  drawCount: usize,
+  table: Float32Address,
+  inverseDistanceMax: f32,
+  largestExponent: Float32Address,
+): void {
+  let largest = f32x4.splat(-1e30);
+  for (let term = terms; term < terms + drawCount * TERM_BYTES; term += TERM_BYTES) {
+    const snr = v128.load(term, 2 * VECTOR_BYTES);
+    const faintest = f32x4.mul(v128.load(term, 3 * VECTOR_BYTES), f32x4.splat(inverseDistanceMax));
+    const compressed = f32x4.div(snr, f32x4.add(snr, f32x4.splat(<f32>ROW_SCALE)));
+    const row = within(f32x4.mul(compressed, f32x4.splat(<f32>WEIGHT_ROWS)), <f32>WEIGHT_ROWS);
+    const root = f32x4.sqrt(f32x4.div(faintest, f32x4.add(snr, f32x4.splat(1))));
+    const column = within(f32x4.mul(root, f32x4.splat(<f32>WEIGHT_COLUMNS_PER_UNIT)), <f32>WEIGHT_COLUMNS);
+    const exponent = f32x4.add(v128.load(term), inline.always(lookUp(table, WEIGHT_COLUMNS, row, column)));
+    v128.store(term, exponent);
     largest = f32x4.pmax(largest, exponent);
   }
   v128.store(largestExponent, largest);

@@ -13,3 +13,9 @@ export const ROW_SCALE = 8;
 export const COLUMNS = 97;
 export const LOWEST_CUT = -8;
 export const COLUMNS_PER_UNIT = 8;
+
+// The table of a distance prior's mean weight. Its rows are spaced as those above, and its columns are even in the root
+// of a / D / (1 + x), which is about the source's distance over the limit.
+export const WEIGHT_ROWS = 64;
+export const WEIGHT_COLUMNS = 128;
+export const WEIGHT_COLUMNS_PER_UNIT = 84;

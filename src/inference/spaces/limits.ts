@@ -25,6 +25,7 @@ export function firstPrior(
     mass_ratio: given.mass_ratio ?? [FIRST_MASS_RATIO, 1],
     spin_max: given.spin_max ?? DEFAULT_SPIN_MAX,
     distance_max: given.distance_max ?? roundedUp(loudest.horizonMpc / 3),
+    ...(given.distance_prior && { distance_prior: given.distance_prior }),
     ...(hasTides && { lambda_max: given.lambda_max ?? DEFAULT_LAMBDA_MAX }),
     ...(starSpinMax !== undefined && { neutron_star_spin_max: starSpinMax }),
   };

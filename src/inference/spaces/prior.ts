@@ -3,12 +3,17 @@ import { sum, tabulate } from "../../numerics/arrays.ts";
 import type { Random } from "../../numerics/random.ts";
 import { componentMasses } from "../../waveforms/binary.ts";
 
+/** Uniform in Euclidean volume, or in comoving volume and source-frame time. */
+export const DISTANCE_PRIORS = ["euclidean", "comoving"] as const;
+
 /** Limits of the prior, under the names of a `--prior` file. */
 export interface Prior {
   chirp_mass: [number, number];
   mass_ratio: [number, number];
   spin_max: number;
   distance_max: number;
+  /** Without it, "euclidean". */
+  distance_prior?: (typeof DISTANCE_PRIORS)[number];
   /** Only with a model that has tides. */
   lambda_max?: number;
   /** Without it, `spin_max` holds for neutron stars too. */

@@ -50,7 +50,7 @@ ${
     "Chirp mass": `${range(prior.chirp_mass)} M☉`,
     "Mass ratio": range(prior.mass_ratio),
     Spins: `up to ${prior.spin_max}`,
-    Distance: `up to ${fixed(prior.distance_max, 0)} Mpc`,
+    Distance: `up to ${fixed(prior.distance_max, 0)} Mpc, uniform in ${prior.distance_prior === "comoving" ? "comoving" : "Euclidean"} volume`,
   })}`
 }
 <h3>Time of each stage</h3>

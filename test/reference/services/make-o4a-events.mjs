@@ -33,5 +33,13 @@ const description = [
   `(doi:${listing.doi}) are the LIGO-Virgo-KAGRA Collaboration's, under CC BY 4.0.`,
 ].join(" ");
 
-const spec = { name: "o4a-events", description, seed: 1, presets: ["paper", "coherent"], waveform: "IMRPhenomD" };
+const prior = { distance_prior: "comoving" };
+const spec = {
+  name: "o4a-events",
+  description,
+  seed: 1,
+  presets: ["paper", "coherent"],
+  waveform: "IMRPhenomD",
+  prior,
+};
 writeFileSync("campaigns/o4a-events.json", JSON.stringify({ ...spec, events: [...events, ...reruns] }, null, 2));
