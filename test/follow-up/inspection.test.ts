@@ -43,6 +43,7 @@ describe.each(Object.keys(VERSIONS))("filtered strain with %s", (version) => {
   it.each([
     ["GWpy's low-pass", bothWays("GWpy lowpass 300"), /seems low-passed/, [24, 24], [270, 300]],
     ["GWpy's high-pass", bothWays("GWpy highpass 30"), /seems high-passed/, [30, 34], [1024, 1024]],
+    ["GWpy's high-pass below the band", bothWays("GWpy highpass 20"), /seems high-passed/, [24, 24], [1024, 1024]],
     ["GWpy's band-pass", bothWays("GWpy bandpass 50 250"), /seems band-passed/, [50, 55], [225, 250]],
     ["a gentle low-pass", bothWays("Butterworth 2 lowpass 200"), /seems low-passed/, [24, 24], [100, 200]],
     ["a gentle high-pass", bothWays("Butterworth 4 highpass 40"), /seems high-passed/, [40, 60], [1024, 1024]],
@@ -196,6 +197,14 @@ describe("no false alarm", () => {
       noise: { [detector]: sources.H1.curve },
     };
     for (const version of Object.values(VERSIONS)) expect(inspect(version(named)).notes).toEqual([]);
+  });
+
+  it.each([20, 24])("from simulated noise that starts with the band, at %d Hz", (fLowHz) => {
+    const candidate = spoilt(
+      halfMinute,
+      withGain((hz) => Number(hz >= fLowHz)),
+    );
+    for (const version of Object.values(VERSIONS)) expect(inspect(version(candidate), { fLowHz }).notes).toEqual([]);
   });
 
   it("from a signal of SNR 10,000, or from very loud glitches", () => {

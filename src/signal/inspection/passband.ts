@@ -30,19 +30,22 @@ const DECIMATION_FROM = 0.68;
 const NEGLIGIBLE_SHARE = 0.005;
 /** Simulated noise often starts with the band, and the spectrum blurs that step. */
 const START_TOLERANCE = 1.12;
-const BLURRED_BINS = 6;
 /** Below this, raw strain is uncalibrated and has been filtered by its publisher. */
 const CALIBRATED_FROM_HZ = 12;
 /** A filter is undone where it leaves this much power. With no curve to hold it against, it is known only roughly. */
 const LEAST_GAIN = { againstCurve: 0.25, byShape: 0.75 };
+/** Published strain was high-passed below this. */
+const OWN_HIGH_PASS_FROM_HZ = 18;
 /** For the blur of an edge, and for the error of a fitted corner. */
 const MARGIN = 1.04;
 
 /** The edges that a signal in this band would notice. */
 function edgesThatMatter(comparison: Comparison, { lowHz, highHz }: Edges, band: Band): Edges {
   const { sampleRateHz, deltaFHz } = comparison.spectrum;
+  // The window of a very short file also smears the lines at low frequencies into one another.
+  const blurHz = (deltaFHz < 1 ? 2 : 6) * deltaFHz;
   const takesSnr = (part: Band): boolean => shareOfSignal(comparison, part, band) > NEGLIGIBLE_SHARE;
-  const lowMatters = lowHz && lowHz > START_TOLERANCE * band.lowHz + BLURRED_BINS * deltaFHz;
+  const lowMatters = lowHz && lowHz > START_TOLERANCE * band.lowHz + blurHz;
   const highMatters =
     highHz && (highHz < (DECIMATION_FROM * sampleRateHz) / 2 || takesSnr({ lowHz: highHz, highHz: band.highHz }));
   return {
@@ -88,11 +91,13 @@ function passbandByShape(comparison: Comparison, band: Band): Passband {
   const wallHz = edgeOfMissingWall(comparison, band);
   const edges = edgesThatMatter(comparison, shape, band);
   edges.lowHz ??= wallHz;
-  if (!edges.lowHz && !edges.highHz) return UNFILTERED;
-  // A band-pass that starts below the band ripples otherwise than a low-pass does.
+  // A filter that starts with the band, or below it, may still ripple within it.
   const fallHz = edges.lowHz ? 0 : (shape.lowHz ?? 0);
-  const bandPass = fallHz > CALIBRATED_FROM_HZ ? withRippleFromBelow(comparison, edges, fallHz, band) : undefined;
-  const filters = bandPass?.length === 1 ? bandPass : fitted(comparison, edges, band);
+  const mayRipple = fallHz > (edges.highHz ? CALIBRATED_FROM_HZ : OWN_HIGH_PASS_FROM_HZ);
+  const rippling = mayRipple ? withRippleFromBelow(comparison, edges, fallHz, band) : undefined;
+  const isRippling = rippling?.length === 1;
+  if (!edges.lowHz && !edges.highHz && !isRippling) return UNFILTERED;
+  const filters = isRippling ? rippling : fitted(comparison, edges, band);
   const clear = clearOf({ ...edges, lowHz: edges.lowHz && Math.max(1.2 * edges.lowHz, wallHz ?? 0) }, MARGIN);
   return {
     ...(filters ? passbandOf(filters, LEAST_GAIN.byShape) : clear),

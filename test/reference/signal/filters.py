@@ -9,6 +9,7 @@ RATE = 2048
 FILTERS = {
     "GWpy lowpass 300": signal.zpk2sos(*filter_design.lowpass(300, RATE)),
     "GWpy highpass 30": signal.zpk2sos(*filter_design.highpass(30, RATE)),
+    "GWpy highpass 20": signal.zpk2sos(*filter_design.highpass(20, RATE)),
     "GWpy highpass 15": signal.zpk2sos(*filter_design.highpass(15, RATE)),
     "GWpy bandpass 50 250": signal.zpk2sos(*filter_design.bandpass(50, 250, RATE)),
     "GWpy notch 60": signal.zpk2sos(*filter_design.notch(60, RATE)),
