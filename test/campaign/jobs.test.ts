@@ -1,7 +1,7 @@
 // A worker's jobs, on real threads with light stages, and without Temporal.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setImmediate as tick } from "node:timers/promises";
+import { setTimeout as sleep, setImmediate as tick } from "node:timers/promises";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { Jobs } from "../../dist/src/campaign/running/jobs.js";
@@ -41,6 +41,16 @@ test("a task behind a long one is withdrawn unstarted, and the long one runs onc
   await untilDone(jobs, tasks[0]);
   expect(readFileSync(join(folder, "attempts-0"))).toHaveLength(1);
   expect(existsSync(join(folder, "attempts-1"))).toBe(false);
+});
+
+test("a failure between two looks is told at the next, and the task is not run again", async () => {
+  const { folder, tasks } = await tasksWith([{ kind: "held", ending: "refusal" }]);
+  const jobs = new Jobs(pool, { lookSeconds: 0.05 });
+  while (!existsSync(join(folder, "attempts-0"))) await jobs.look(tasks[0]);
+  writeFileSync(join(folder, "release-0"), "");
+  while ((await tasks[0].claims.read()).isTaken) await sleep(10);
+  await expect(untilDone(jobs, tasks[0])).rejects.toThrow("0 is refused.");
+  expect(readFileSync(join(folder, "attempts-0"))).toHaveLength(1);
 });
 
 test("a task that hangs is ended, leaves no claim, and its thread serves again", async () => {

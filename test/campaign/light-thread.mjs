@@ -10,7 +10,12 @@ import { InputError } from "../../dist/src/errors.js";
 
 export { gatherResults, nextBatch, whyFilesAreMissing } from "../../dist/src/campaign/running/thread.js";
 
-const campaignAt = ({ folder }) => openCampaign(folder);
+const campaigns = new Map();
+
+function campaignAt({ folder }) {
+  if (!campaigns.has(folder)) campaigns.set(folder, openCampaign(folder));
+  return campaigns.get(folder);
+}
 
 /** Counted in a file, as a thread may die between attempts. */
 const attemptsAt = (folder, id) => statSync(join(folder, `attempts-${id}`), { throwIfNoEntry: false })?.size ?? 0;
@@ -30,11 +35,8 @@ const FAULTS = {
   crash: () => process.exit(3),
   hang: () => sleep(1e9),
   damage: ({ folder }) => truncateSync(rowsPath(folder, 0, "ok"), 100),
-  /** Blocks its thread, as a real stage does, and leaves a file for a shard. */
-  slow({ folder, id, seconds }) {
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds);
-    writeFileSync(join(folder, `done-${id}`), "");
-  },
+  /** Blocks its thread, as a real stage does. */
+  slow: ({ seconds }) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1000 * seconds),
   /** Lasts until the test makes a file, and then does as `ending` says. */
   async held({ ending, ...fault }) {
     await waitFor(() => existsSync(join(fault.folder, `release-${fault.id}`)));
@@ -57,6 +59,8 @@ export async function runStep(theCase, step) {
   appendFileSync(join(folder, `attempts-${id}`), ".");
   const attempt = attemptsAt(folder, id);
   if (attempt <= (fault.times ?? Number.POSITIVE_INFINITY)) await FAULTS[fault.kind]({ ...fault, folder, id, attempt });
+  // For the shard, with which a real stage returns at once when its lane comes by again.
+  writeFileSync(join(folder, `done-${id}`), "");
 }
 
 export async function scoreCase(theCase, errors) {

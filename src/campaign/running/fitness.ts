@@ -1,5 +1,5 @@
 // Whether this worker can serve a campaign. One that cannot must write nothing, and blame no case.
-import { access, constants, stat } from "node:fs/promises";
+import { accessSync, constants, statSync } from "node:fs";
 import { join } from "node:path";
 import { keepRecent } from "../../durable/recent.ts";
 import { InputError, messageOf } from "../../errors.ts";
@@ -14,7 +14,7 @@ const MOST_IDS_KEPT = 16;
 const keptIds = new Map<string, string>();
 
 async function idOfCampaignIn(folder: string): Promise<string> {
-  const { ino, mtimeMs } = await stat(join(folder, FILES.manifest));
+  const { ino, mtimeMs } = statSync(join(folder, FILES.manifest));
   const key = `${ino} ${mtimeMs} ${folder}`;
   const id = keptIds.get(key) ?? (await openCampaign(folder)).manifest.id;
   keepRecent(keptIds, key, id, MOST_IDS_KEPT);
@@ -33,7 +33,8 @@ export async function whyUnfit({ folder, id, release }: CampaignRef): Promise<st
   if (wrongRelease) return wrongRelease;
   const remedy = "Every worker must have the campaign's folder under this path.";
   try {
-    const [found] = await Promise.all([idOfCampaignIn(folder), access(folder, constants.W_OK)]);
+    const found = await idOfCampaignIn(folder);
+    accessSync(folder, constants.W_OK);
     return found === id ? undefined : `It finds another campaign in ${folder}. ${remedy}`;
   } catch (error) {
     const { code = messageOf(error) } = error as NodeJS.ErrnoException;

@@ -22,6 +22,7 @@ export interface JobLimits {
 const USUAL_LIMITS: JobLimits = { lookSeconds: 10, longestSeconds: 4 * 3600 };
 const SECONDS_BEFORE_RETRIES = [1, 4];
 const MOST_DEATHS = 3;
+const FAILURE_KEPT_SECONDS = 120;
 const CLAIM_POLL_SECONDS = 0.5;
 
 const WAITING: NotYet = { notYet: "waiting" };
@@ -77,14 +78,23 @@ export class Jobs {
         this.pool.release(task.key);
         return WAITING;
       }
-      if (!known) {
-        this.running.set(id, started.job);
-        void Promise.allSettled([started.job]).then(() => this.running.delete(id));
-      }
+      if (!known) this.keep(id, started.job);
       return await Promise.race([started.job, stillRunning]);
+    } catch (error) {
+      this.running.delete(id);
+      throw error;
     } finally {
       clearTimeout(timer);
     }
+  }
+
+  /** A result is in its shard. A failure that falls between two looks is only here, and must wait for the next. */
+  private keep(id: string, job: Promise<unknown>): void {
+    this.running.set(id, job);
+    const drop = (): void => {
+      if (this.running.get(id) === job) this.running.delete(id);
+    };
+    job.then(drop, () => setTimeout(drop, 1000 * FAILURE_KEPT_SECONDS).unref());
   }
 
   /** Waits for another worker that has the task, as one does that was cut off from the server, and then for a thread. */

@@ -1,6 +1,6 @@
 // Who works on a task of a case, and who died at it. Temporal knows neither of a local activity, so a worker claims
 // each task in the case's folder of stages. The claims are numbered, and those of dead workers stay.
-import { mkdirSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync } from "node:fs";
 import { readdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { type Claim, type Holder, makeClaim, readClaim } from "../../durable/claim.ts";
@@ -23,7 +23,9 @@ export class TaskClaims {
   async read(): Promise<{ dead: Holder[]; isTaken: boolean }> {
     const dead: Holder[] = [];
     for (;;) {
-      const found = await readClaim(this.pathAfter(dead.length));
+      const path = this.pathAfter(dead.length);
+      // There is hardly ever one, and this is much quicker than a read that fails.
+      const found = existsSync(path) ? await readClaim(path) : undefined;
       if (!found || found.state === "alive") return { dead, isTaken: found !== undefined };
       dead.push(found.holder);
     }
