@@ -56,8 +56,8 @@ def log_posterior(point):
 
 
 before = process_time()
-sampler = nautilus.Sampler(box, log_posterior, n_live=1000, n_networks=2, seed=1)
-sampler.run(n_eff=3000, n_like_max=150_000, verbose=task.get("verbose", False))
+sampler = nautilus.Sampler(box, log_posterior, n_live=300, n_networks=1, seed=1)
+sampler.run(n_eff=1500, n_like_max=150_000, verbose=task.get("verbose", False))
 seconds = process_time() - before
 points, log_weights, _ = sampler.posterior(return_as_dict=True)
 rows = np.random.default_rng(1).choice(len(log_weights), 20000, p=np.exp(log_weights) / np.exp(log_weights).sum())

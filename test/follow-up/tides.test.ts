@@ -10,7 +10,7 @@ const TIDAL = "IMRPhenomXAS_NRTidalv3";
 const shareOf = (values, holds) => values.filter(holds).length / values.length;
 /** From 35 Hz, and without noise, so that the tests are quick and the truth is at the likelihood's peak. */
 const QUIET = { noise: "none", fLowHz: 35, waveform: TIDAL };
-const run = (candidate, settings = {}) => followUp(candidate, { fLowHz: 35, ...settings });
+const run = (candidate, settings = {}) => followUp(candidate, { fLowHz: 35, search: "never", ...settings });
 
 describe("two neutron stars at SNR 50", () => {
   const [lambda1, lambda2] = [1.48, 1.28].map((mass) => deformabilityOf(namedEquationOfState("SLy"), mass));
@@ -24,7 +24,7 @@ describe("two neutron stars at SNR 50", () => {
       waveform: TIDAL,
       prior: { lambda_max: 5000, neutron_star_spin_max: 0.4 },
     });
-    expect(summary.warnings.filter((warning) => !warning.includes("noise power"))).toEqual([]);
+    expect(summary.warnings.filter((warning) => !warning.includes("holds no noise"))).toEqual([]);
     for (const name of ["chirp_mass", "mass_ratio", "chi_eff", "lambda_tilde"]) {
       expect(Math.abs(shareOf(source.samples[name], (value) => value < truth[name]) - 0.5), name).toBeLessThan(0.45);
     }

@@ -112,15 +112,18 @@ export function sample<Source, Evaluation extends Estimate>(
     const logWeights = population.logWeights();
     const weights = normalisedWeights(logWeights);
     const effectiveSamples = effectiveSampleSize(weights);
+    const hasEnough = effectiveSamples >= task.wantedEffectiveSamples;
     const spent = population.size >= task.mostEvaluations;
-    if (spent || (effectiveSamples >= task.wantedEffectiveSamples && maximum(weights) <= LARGEST_WEIGHT)) {
+    if (spent || (hasEnough && maximum(weights) <= LARGEST_WEIGHT)) {
       const tailShape = paretoK(weights);
       const sampling = { population, weights, effectiveSamples, paretoK: tailShape, accurate };
       if (spent || tailShape <= WORST_PARETO_K) return { ...sampling, logEvidence: logSumExp(logWeights) };
     }
 
     if (index > 0) likelihood.learnFrom(population.evaluations, weights);
-    fitTo = HALVES.map((half) => population.pointsOutside(half, chosen));
+    // Once only a few heavy points stand in the way, each half must be fitted to its own too, or they would stay heavy.
+    const all = { points: chosen.rows.map((row) => population.points[row]), weights: chosen.weights };
+    fitTo = HALVES.map((half) => (hasEnough ? all : population.pointsOutside(half, chosen)));
     typical = population.typical(weights, TYPICAL_COUNT, random);
     if (index >= EXPLORING_POWERS.length - 1)
       roundSize = nextRoundSize(task, dimension, population.size, effectiveSamples);
