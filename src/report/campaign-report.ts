@@ -11,6 +11,7 @@ import { casesSection } from "./campaign/sections/cases.ts";
 import { skySection, snrSection } from "./campaign/sections/gains.ts";
 import { latencySection } from "./campaign/sections/latency.ts";
 import { opening, verdictsSection } from "./campaign/sections/opening.ts";
+import { publishedSection } from "./campaign/sections/published.ts";
 import { referencesSection } from "./campaign/sections/references.ts";
 import { sourceSection } from "./campaign/sections/source.ts";
 import { type CampaignSummary, summarise } from "./campaign/summary.ts";
@@ -37,6 +38,7 @@ export async function writeCampaignReport(
     biasSection(analysed),
     sourceSection(analysed),
     referencesSection(analysed, references),
+    publishedSection(analysed),
     latencySection(analysed),
     casesSection(rows, arms),
   ].filter((section) => section !== undefined);

@@ -1,6 +1,7 @@
 // The routes of GWOSC's API, version 2, that a follow-up needs.
 import { z } from "zod";
 import type { DetectorName } from "../detectors/names.ts";
+import { type CatalogueEntry, listedEntrySchema } from "../formats/catalogue.ts";
 import { ServiceError } from "./failures.ts";
 import { getJson } from "./http.ts";
 import { gwoscBase, type ServiceOptions } from "./options.ts";
@@ -60,7 +61,7 @@ async function allPages<Row>(first: URL, row: z.ZodType<Row>, options: ServiceOp
   );
 }
 
-export function idOf({ name, version }: Version): string {
+export function idOf({ name, version }: Pick<Version, "name" | "version">): string {
   return `${name}-v${version}`;
 }
 
@@ -69,15 +70,24 @@ export function requestVersion(id: string, options: ServiceOptions): Promise<Ver
   return getJson(route(`event-versions/${id}`, {}, options), versionSchema, options);
 }
 
-/** Every version of the event. They are found by their time, since catalogues differ in their names for it. */
-export async function requestAllVersions({ name, gps }: Version, options: ServiceOptions): Promise<MeasuredVersion[]> {
+/** An event's versions are found by their time, since catalogues differ in their names for it. */
+function allVersionsRoute({ gps }: Version, options: ServiceOptions): URL {
   const query = {
     "min-gps-time": Math.floor(gps) - 1,
     "max-gps-time": Math.ceil(gps) + 1,
     "include-default-parameters": "true",
   };
-  const rows = await allPages(route("event-versions", query, options), listedVersionSchema, options);
-  if (rows.length === 0) throw new ServiceError(`GWOSC lists no version of ${name}. Try again later.`);
+  return route("event-versions", query, options);
+}
+
+/** Every version of the event, with its intervals. */
+export function requestEntries(named: Version, options: ServiceOptions): Promise<CatalogueEntry[]> {
+  return allPages(allVersionsRoute(named, options), listedEntrySchema, options);
+}
+
+export async function requestAllVersions(named: Version, options: ServiceOptions): Promise<MeasuredVersion[]> {
+  const rows = await allPages(allVersionsRoute(named, options), listedVersionSchema, options);
+  if (rows.length === 0) throw new ServiceError(`GWOSC lists no version of ${named.name}. Try again later.`);
   return rows.map(({ default_parameters, ...version }) => {
     const given = (default_parameters ?? []).flatMap(({ name, best }) => (best == null ? [] : [[name, best]]));
     return { ...version, medians: Object.fromEntries(given) };

@@ -36,13 +36,15 @@ export function bareName(id: string): string {
   return id.replace(/(-v\d+|@.*)$/, "");
 }
 
-export function describeVersion(version: Version): string {
+type Listed = Pick<Version, "name" | "version" | "catalog">;
+
+export function describeVersion(version: Listed): string {
   return version.catalog ? `${idOf(version)} (${version.catalog})` : idOf(version);
 }
 
 /** The LVK's before any other group's, and then the newest first. */
-function byPreference(a: Version, b: Version): number {
-  const isLvk = ({ catalog }: Version): number => Number(LVK_CATALOGUE.test(catalog ?? ""));
+export function byPreference(a: Listed, b: Listed): number {
+  const isLvk = ({ catalog }: Listed): number => Number(LVK_CATALOGUE.test(catalog ?? ""));
   return isLvk(b) - isLvk(a) || b.version - a.version;
 }
 

@@ -6,12 +6,13 @@ import { type GpsTime, gpsSeconds, gpsTime, parseGpsTime } from "../detectors/gp
 import type { DetectorName } from "../detectors/names.ts";
 import { InputError } from "../errors.ts";
 import type { GivenMasses } from "../follow-up/given-masses.ts";
+import { type CatalogueEntry, catalogueEntrySchema } from "../formats/catalogue.ts";
 import { cachePath, readEntry, writeEntry } from "./cache.ts";
 import { catalogueBinary } from "./catalogue-binary.ts";
 import { describeBytes } from "./download.ts";
 import { fetchEventStrain } from "./event-strain.ts";
 import { isNotFound, ServiceError, UnreachableError } from "./failures.ts";
-import { requestEventNames } from "./gwosc-api.ts";
+import { requestEntries, requestEventNames, requestVersion } from "./gwosc-api.ts";
 import { bareName, type CatalogueEvent, catalogueEventSchema, isBareName, requestEvent } from "./gwosc-event.ts";
 import { nearNames } from "./near-names.ts";
 import { cacheRoot, gwoscBase, type ServiceOptions } from "./options.ts";
@@ -95,6 +96,25 @@ export async function fetchEvent(request: EventRequest, options: ServiceOptions 
     throw new InputError(
       `${error.message} ${id} is not in the cache. Check the network, or use local files: ` +
         `--strain H1=FILE L1=FILE --time GPS, or "strain" and "time" in a spec.`,
+    );
+  }
+}
+
+/** Every catalogue's medians and intervals for an event. Those that were fetched before need no network. */
+export async function fetchEntries(typed: string, options: ServiceOptions = {}): Promise<CatalogueEntry[]> {
+  const id = checkedId(typed);
+  const path = cachePath(gwoscBase(options), options, "intervals", `${id}.json`);
+  const known = await readEntry(path, z.array(catalogueEntrySchema));
+  if (known) return known;
+  try {
+    const entries = await requestEntries(await requestVersion(id, options), options);
+    if (entries.length > 0) await writeEntry(path, entries);
+    return entries;
+  } catch (error) {
+    if (isNotFound(error)) throw await unknownEvent(id, options);
+    if (!(error instanceof UnreachableError)) throw error;
+    throw new InputError(
+      `${error.message} The intervals of ${id} are not in the cache. Check the network, or give the catalogue as a file.`,
     );
   }
 }

@@ -3,9 +3,8 @@ import type { CandidateFiles } from "../../candidate-files/files.ts";
 import { loadCandidate } from "../../candidate-files/load.ts";
 import type { GpsTime } from "../../detectors/gps-time.ts";
 import type { Candidate, Settings } from "../../follow-up/input.ts";
-import { type ReferencePosterior, readPosterior } from "../../formats/posterior/read.ts";
 import { Random } from "../../numerics/random.ts";
-import { fetchEvent, fetchReference, referenceStartingFrequencies } from "../../services/remote-event.ts";
+import { fetchEvent, referenceStartingFrequencies } from "../../services/remote-event.ts";
 import type { SimulatedCase } from "../../simulation/cases.ts";
 import { candidateOf, type FoundInjection, findInjection } from "../../simulation/finding.ts";
 import { storedInjection } from "../../simulation/injection.ts";
@@ -13,7 +12,6 @@ import {
   type EventSpec,
   filesOf,
   gatesOf,
-  localReferenceOf,
   timeAndMassesOf,
   timingOf,
   triggerFileOf,
@@ -21,18 +19,18 @@ import {
 } from "../spec/event-spec.ts";
 import type { Study } from "../spec/study.ts";
 import type { StageStore } from "../store/stage-store.ts";
+import { type References, referencesOf } from "./references.ts";
 
 export interface Search {
   found: FoundInjection;
   seconds: number;
 }
 
-export interface CaseInput {
+export interface CaseInput extends Omit<References, "note"> {
   candidate: Candidate;
   /** All but the preset and the waveform. */
   settings: Settings;
   search?: Search;
-  reference?: ReferencePosterior;
 }
 
 function sharedSettings({ spec, equationsOfState }: Study): Settings {
@@ -61,12 +59,6 @@ async function candidateFilesOf(event: EventSpec, specFolder: string): Promise<C
   return { strain, ...timingOf(event), detectors, channels: event.channels, trigger, ...noise };
 }
 
-async function referenceOf(event: EventSpec, specFolder: string): Promise<ReferencePosterior | undefined> {
-  const [local, remote] = [localReferenceOf(event, specFolder), zenodoFileOf(event)];
-  if (local) return readPosterior(local.path, local);
-  return remote && readPosterior(await fetchReference(remote));
-}
-
 async function lowFrequencyOf(event: EventSpec): Promise<Settings["fLowHz"]> {
   if (event.f_low !== "reference") return event.f_low;
   const file = zenodoFileOf(event);
@@ -76,9 +68,11 @@ async function lowFrequencyOf(event: EventSpec): Promise<Settings["fLowHz"]> {
 /** The seed is the campaign's own, so that `follow-up --seed` gives the same numbers. */
 export async function eventInput(study: Study, event: EventSpec): Promise<CaseInput> {
   const shared = sharedSettings(study);
+  const candidate = await loadCandidate(await candidateFilesOf(event, study.specFolder));
+  const { note, ...references } = await referencesOf(event, candidate.time, study.specFolder);
   return {
-    candidate: await loadCandidate(await candidateFilesOf(event, study.specFolder)),
-    reference: await referenceOf(event, study.specFolder),
+    candidate: note ? { ...candidate, notes: [...(candidate.notes ?? []), note] } : candidate,
+    ...references,
     settings: {
       ...shared,
       fLowHz: (await lowFrequencyOf(event)) ?? shared.fLowHz,

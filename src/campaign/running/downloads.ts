@@ -1,5 +1,5 @@
-import { describeDownloads, fetchEvent, fetchReference } from "../../services/remote-event.ts";
-import { type EventSpec, timeAndMassesOf, zenodoFileOf } from "../spec/event-spec.ts";
+import { describeDownloads, fetchEntries, fetchEvent, fetchReference } from "../../services/remote-event.ts";
+import { type EventSpec, gwoscReferenceOf, timeAndMassesOf, zenodoFileOf } from "../spec/event-spec.ts";
 import { specOf } from "../spec/spec.ts";
 import { type Campaign, openCampaign } from "../store/manifest.ts";
 import { readRows } from "../store/rows.ts";
@@ -12,7 +12,8 @@ export async function downloadsOf(campaign: Campaign): Promise<{ cases: number[]
   const isDone = (index: number): boolean =>
     readRows(campaign.folder, index)?.rows.every((row) => row.status === "ok") ?? false;
   const cases = [...events.keys()].filter(
-    (index) => (events[index].gwosc || zenodoFileOf(events[index])) && !isDone(index),
+    (index) =>
+      (events[index].gwosc || zenodoFileOf(events[index]) || gwoscReferenceOf(events[index])) && !isDone(index),
   );
   const wanted = cases.map((index) => ({ gwosc: events[index].gwosc, reference: zenodoFileOf(events[index]) }));
   return { cases, notice: await describeDownloads(wanted) };
@@ -26,4 +27,6 @@ export async function downloadCase({ campaign, index }: CaseRef, signal: AbortSi
     await fetchEvent({ gwosc: event.gwosc, detectors: event.detectors, ...timeAndMassesOf(event) }, options);
   const reference = zenodoFileOf(event);
   if (reference) await fetchReference(reference, options);
+  const published = gwoscReferenceOf(event);
+  if (published) await fetchEntries(published, options);
 }

@@ -6,6 +6,7 @@ import { collectFollowUp } from "../../follow-up/summary.ts";
 import { pointEstimate, trueParameters } from "../../simulation/truth.ts";
 import type { CaseRun } from "../running/case-run.ts";
 import type { ArmErrors } from "../running/payloads.ts";
+import type { Published } from "../running/references.ts";
 import type { Row } from "../store/columns.ts";
 import { type CaseRows, failedRow } from "../store/rows.ts";
 import { overlapScores, posteriorScores, skyScores, sourceScores } from "./measures.ts";
@@ -64,6 +65,13 @@ function truthColumns({ input: { search }, study }: CaseRun): Row {
   };
 }
 
+function publishedColumns({ name, intervals }: Published): Row {
+  const cells = Object.entries(intervals).flatMap(([parameter, interval]) =>
+    Object.entries(interval).map(([statistic, value]) => [`published_${statistic}_${parameter}`, value]),
+  );
+  return { published_as: name, ...Object.fromEntries(cells) };
+}
+
 export function followUpOf(run: CaseRun, arm: number): FollowUp {
   const results = run.resultsOf(stagesOf(run.study.campaign.manifest.arms[arm].preset), arm);
   return collectFollowUp(run.analysisOf(arm), results);
@@ -71,7 +79,7 @@ export function followUpOf(run: CaseRun, arm: number): FollowUp {
 
 export function scoreRun(run: CaseRun, errors: ArmErrors): CaseRows {
   const { id, group } = run.listed;
-  const { search, reference } = run.input;
+  const { search, reference, published } = run.input;
   const truth = truthColumns(run);
   const scored: CaseRows = { rows: [], references: [] };
   for (const [index, arm] of run.study.campaign.manifest.arms.entries()) {
@@ -91,6 +99,7 @@ export function scoreRun(run: CaseRun, errors: ArmErrors): CaseRows {
       ...sourceScores(followUp.source),
       ...triggerColumns(run, index),
       ...(reference && overlapScores(samples, reference)),
+      ...(published && publishedColumns(published)),
     };
     scored.rows.push(withoutMissingValues(row));
     if (reference?.mass_1_source && reference.mass_2_source) {

@@ -13,7 +13,7 @@ import { takes } from "../../waveforms/extras.ts";
 import { waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import { type Arm, type Campaign, FOLDER_FORMAT, type ListedCase } from "../store/manifest.ts";
-import { referenceAccounts } from "./reference-accounts.ts";
+import { referenceAccounts, requireCatalogue } from "./reference-accounts.ts";
 import { checkedSpec, findSpec, type Spec } from "./spec.ts";
 
 /** What a campaign would write over or remove. */
@@ -46,6 +46,7 @@ function armsOf({ presets, waveform, events, injection_waveform }: Spec, isNamed
 
 async function casesOf(spec: Spec, specFolder: string): Promise<{ cases: ListedCase[]; notes: string[] }> {
   if (spec.events) {
+    await requireCatalogue(spec.reference, specFolder);
     const notes = await referenceAccounts(spec.events, specFolder);
     return { cases: spec.events.map(({ name }) => ({ id: name })), notes };
   }

@@ -35,6 +35,16 @@ export const settingFields = {
   p_terrestrial: z.number().min(0).max(1).optional(),
 };
 
+/** In the place of a path: what GWOSC publishes for the event. */
+const FROM_GWOSC = "gwosc";
+
+const referenceSchema = z.union([
+  path,
+  z.strictObject({ path, label: z.string().optional() }),
+  z.strictObject({ gwosc: gwoscIdSchema }),
+  zenodoFileSchema,
+]);
+
 const masses = z.strictObject({
   mass1: z.number().optional(),
   mass2: z.number().optional(),
@@ -61,7 +71,7 @@ export const eventSchema = z
     asd: files.optional(),
     f_low: z.union([lowFrequencySchema, z.literal("reference")]).optional(),
     gates: z.array(z.strictObject({ detector, time, half_width: z.number().positive() })).optional(),
-    reference: z.union([path, z.strictObject({ path, label: z.string().optional() }), zenodoFileSchema]).optional(),
+    reference: referenceSchema.optional(),
   })
   .superRefine((event, context) => {
     const refuse = (key: string, message: string): void => context.addIssue({ code: "custom", path: [key], message });
@@ -116,11 +126,18 @@ export function timingOf({ name, start_time: start, sample_rate }: EventSpec): G
   return { startTime: Object.fromEntries(starts), sampleRateHz: sample_rate };
 }
 
-/** A reference posterior that is a file here, not on Zenodo. */
+/** The name under which GWOSC has the event's reference, if that comes from there. */
+export function gwoscReferenceOf({ reference, gwosc, name }: EventSpec): string | undefined {
+  if (reference === FROM_GWOSC) return gwosc ?? name;
+  return typeof reference === "object" && "gwosc" in reference ? reference.gwosc : undefined;
+}
+
+/** A reference that is a file here: posterior samples, or a catalogue. */
 export function localReferenceOf(
-  { reference }: EventSpec,
+  { reference }: Pick<EventSpec, "reference">,
   specFolder: string,
 ): { path: string; label?: string } | undefined {
+  if (reference === FROM_GWOSC) return undefined;
   if (typeof reference === "string") return { path: resolve(specFolder, reference) };
   return reference && "path" in reference ? { ...reference, path: resolve(specFolder, reference.path) } : undefined;
 }

@@ -9,7 +9,7 @@ import { simulationFields } from "../../simulation/spec.ts";
 import { analysisModel, DEFAULT_WAVEFORM, waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import type { Campaign } from "../store/manifest.ts";
-import { eventSchema, settingFields } from "./event-spec.ts";
+import { type EventSpec, eventSchema, settingFields } from "./event-spec.ts";
 
 const SPEC_FORMAT = 1;
 const SHIPPED_FOLDER = join(PACKAGE_ROOT, "campaigns");
@@ -37,6 +37,7 @@ const specSchema = z
     waveform: z.preprocess((names) => [names ?? DEFAULT_WAVEFORM].flat(), z.array(nameOf(analysisModel)).min(1)),
     eos: z.string().optional(),
     events: z.array(eventSchema).min(1).optional(),
+    reference: z.string().min(1).optional(),
     ...settingFields,
     ...simulationFields,
     injection_waveform: nameOf(waveformModel).optional(),
@@ -49,6 +50,7 @@ const specSchema = z
     for (const key of ["noise", "injection_waveform", "injection_tides"] as const) {
       if (spec.events && spec[key] !== undefined) refuse([key], "this is for simulated signals, not for events");
     }
+    if (spec.reference && !spec.events) refuse(["reference"], "this is for events");
     const boxes = [...(spec.population?.groups ?? []).map(({ prior }) => prior), spec.injections?.resample_to_prior];
     if (spec.prior?.distance_prior === "comoving" && boxes.some((box) => box && !box.distance_prior)) {
       refuse(
@@ -62,7 +64,11 @@ const specSchema = z
       names.add(name);
     }
   })
-  .transform((spec) => ({ ...spec, injection_waveform: spec.injection_waveform ?? spec.waveform[0] }));
+  .transform((spec) => ({
+    ...spec,
+    events: spec.events?.map((event): EventSpec => ({ reference: spec.reference, ...event })),
+    injection_waveform: spec.injection_waveform ?? spec.waveform[0],
+  }));
 
 export type Spec = z.output<typeof specSchema>;
 

@@ -1,5 +1,6 @@
 // The columns of results.parquet and results.arrow. A missing value is null, never NaN.
 import type { StageName } from "../../follow-up/results.ts";
+import { PUBLISHED_PARAMETERS } from "../../formats/catalogue.ts";
 import { ALL_PARAMETERS } from "../../inference/parameters.ts";
 import { INJECTED_PARAMETERS } from "../../simulation/truth.ts";
 
@@ -52,5 +53,7 @@ export const COLUMNS: Column[] = [
   ...numbers([...CLASSES, ...PROPERTIES]),
   ...numbers([...CLASSES, ...PROPERTIES], "trigger_"),
   ...numbers(OVERLAPS, "overlap_"),
+  ...texts(["published_as"]),
+  ...PUBLISHED_PARAMETERS.flatMap((name) => numbers([`median_${name}`, `low_${name}`, `high_${name}`], "published_")),
   ...numbers(STAGES, "seconds_"),
 ];

@@ -6,6 +6,7 @@ import { type Cause, failureCauses, warningCauses } from "./measures/causes.ts";
 import { type Latency, measureLatency, measureSampling, type Sampling } from "./measures/cost.ts";
 import { measureSkyGain, measureSnrGain, type SkyGain, type SnrGain, withSnrGain } from "./measures/gains.ts";
 import { measureOverlaps, type Overlaps } from "./measures/overlaps.ts";
+import { measurePublished, type PublishedAgreement } from "./measures/published.ts";
 import { measureSource, type SourceScores } from "./measures/source.ts";
 import { type Spread, spreadOf } from "./measures/spread.ts";
 import { Rows } from "./rows.ts";
@@ -30,6 +31,7 @@ export interface ArmSummary {
   sampling: Sampling;
   source: Record<"all" | "snr_gained", SourceScores>;
   overlaps: Overlaps | null;
+  published: PublishedAgreement | null;
   latency: Latency;
   /** By stratum. Their P-P tests are under `calibration`. */
   groups: Record<string, { count: number; snr_gain: SnrGain; sampling: Sampling; cpu_seconds: Spread | null }>;
@@ -97,6 +99,7 @@ function measureArm(all: Rows, followsPrior?: boolean): Omit<ArmSummary, "preset
     sampling: measureSampling(rows),
     source: { all: measureSource(rows), snr_gained: measureSource(withSnrGain(rows)) },
     overlaps: measureOverlaps(rows),
+    published: measurePublished(rows),
     latency: measureLatency(rows),
     groups: Object.fromEntries(groups),
   };

@@ -3,6 +3,7 @@ import { counted, fixed, gainPercent, listed, percent, signedPercent, significan
 import type { ArmSummary } from "./arms.ts";
 import { coverageFinding, ppFinding } from "./calibration-findings.ts";
 import { estimateText, FEWEST_CASES_TO_JUDGE, type Finding, tooFew } from "./finding.ts";
+import { OUTLYING_SHIFT } from "./measures/published.ts";
 import { PROPERTIES, PROPERTY_LABELS } from "./measures/source.ts";
 import type { MedianEstimate } from "./measures/spread.ts";
 
@@ -27,6 +28,7 @@ const HEADLINES: [name: string, explanation: string, judge: Judge][] = [
   ["Right class", "Trigger → posterior", classification],
   ["ROC areas", "Trigger → posterior", rocAreas],
   ["Overlap with references", "Median, source-frame masses", overlaps],
+  ["Published medians", `Ours within ${OUTLYING_SHIFT} of their interval's width`, published],
   ["CPU time of a case", "Median", latency],
 ];
 
@@ -132,6 +134,19 @@ function overlaps({ overlaps }: ArmSummary): Finding | null {
   const low = overlaps.under_80_percent.masses.length;
   const verdict = `${low === 0 ? "None" : low} of ${counted(count, "event")} under 80%.`;
   return { value, verdict, tone: low === 0 ? "good" : "caution" };
+}
+
+const MOST_OUTLIERS_NAMED = 5;
+
+function published({ published }: ArmSummary): Finding | null {
+  if (!published) return null;
+  const { within, medians, outliers, events } = published;
+  const value = `${fixed(within, 0)} of ${fixed(medians, 0)}`;
+  if (outliers.length === 0)
+    return { value, verdict: `No outlier in ${counted(events.length, "event")}.`, tone: "good" };
+  const unnamed = outliers.length - MOST_OUTLIERS_NAMED;
+  const names = [...outliers.slice(0, MOST_OUTLIERS_NAMED), ...(unnamed > 0 ? [`${unnamed} more`] : [])];
+  return { value, verdict: `Outliers in ${listed(names)}.`, tone: "caution" };
 }
 
 function latency({ latency: { cpu_seconds: cpu } }: ArmSummary): Finding | null {

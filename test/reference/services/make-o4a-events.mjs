@@ -1,5 +1,5 @@
-// Writes campaigns/o4a-events.json from GWOSC's event list and the listing of the Zenodo record in the test data.
-//   node test/reference/services/make-o4a-events.mjs && npx biome format --write campaigns/o4a-events.json
+// Writes campaigns/o4a-*.json from GWOSC's event list and the listing of the Zenodo record in the test data.
+//   node test/reference/services/make-o4a-events.mjs && npx biome format --write campaigns/o4a-*.json
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readCatalogue } from "../../support/catalogue.mjs";
@@ -43,3 +43,15 @@ const spec = {
   prior,
 };
 writeFileSync("campaigns/o4a-events.json", JSON.stringify({ ...spec, events: [...events, ...reruns] }, null, 2));
+
+const medians = {
+  name: "o4a-medians",
+  description:
+    `The ${events.length} O4a events of GWTC-4.0 that have parameter estimates, against the medians and intervals that GWOSC lists. ` +
+    "Strain and event list (doi:10.7935/aes8-px89) are the LIGO-Virgo-KAGRA Collaboration's, under CC BY 4.0.",
+  seed: 1,
+  prior,
+  reference: "gwosc",
+  events: events.map(({ name, gwosc }) => ({ name, gwosc })),
+};
+writeFileSync("campaigns/o4a-medians.json", JSON.stringify(medians));

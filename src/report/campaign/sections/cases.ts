@@ -90,7 +90,7 @@ export function casesSection(all: Rows, arms: Arm[]): ReportSection | undefined 
     rows.count < all.count &&
     ` These are the worst ${fixed(rows.count, 0)} of ${counted(all.count, "run")}; results.parquet holds them all.`;
   const body = markup`<p>The worst come first: failures, then those whose truth lies at the highest credible level,
-or whose overlap is lowest. Among many cases, a few reach 99.9% by chance.${extent}</p>
+or that agree least with their reference. Among many cases, a few reach 99.9% by chance.${extent}</p>
 <p>Choose a heading to sort, or a case for the command that reruns it and writes its candidate page.
 Run that in the campaign's folder.</p>
 <code class="command" id="rerun" aria-live="polite">${commands[0]}</code>
