@@ -14,7 +14,7 @@ import { GaussianNoise } from "./gaussian-noise.ts";
 import type { Injection } from "./injection.ts";
 import { defaultNoiseCurve } from "./noise-curves.ts";
 import { recordedStretch } from "./recorded-noise.ts";
-import { type Segment, segmentFor } from "./segment.ts";
+import { type SEGMENT_SECONDS, type Segment, segmentFor } from "./segment.ts";
 import { type Complex, detectorSpectrum, type Radiation, radiationOf } from "./signal.ts";
 
 export const DEFAULT_F_LOW_HZ = 20;
@@ -39,6 +39,8 @@ export interface SimulationOptions {
   hasReferencePhase?: boolean;
   /** A power of two. A recording keeps its own rate. */
   sampleRateHz?: number;
+  /** The strain lasts this long, unless the signal needs more. */
+  leastSeconds?: (typeof SEGMENT_SECONDS)[number];
   /** Detectors left out get Gaussian noise with their default curve. */
   sources?: ByDetector<NoiseSource>;
   /** What Gaussian noise adds to the true template's complex SNR, where that was drawn beforehand. */
@@ -68,7 +70,7 @@ function channelsFor(injection: Injection, options: SimulationOptions): Channel[
   requireInRange(model, injection.binary);
   requireTaken(model, injection);
   const recipe = { model, fLowHz, hasReferencePhase: options.hasReferencePhase || takes(model, "tides") };
-  const shortest = segmentFor(injection, model, fLowHz);
+  const shortest = segmentFor(injection, model, fLowHz, options.leastSeconds);
   const radiationByRate = new Map<number, Radiation>();
   return options.detectors.map((detector) => {
     const source: NoiseSource = options.sources?.[detector] ?? { curve: defaultNoiseCurve(detector) };

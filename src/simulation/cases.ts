@@ -56,6 +56,13 @@ function notesOnGroup({ name, prior }: Group, { model, tides }: Injector): strin
   return [`The group ${name} gives lambda_max, but its signals have no tides: ${model.name} has none.`];
 }
 
+function notesOnNoise({ noise_estimate_seconds: seconds }: SimulationSpec): string[] {
+  if (seconds === undefined) return [];
+  return [
+    `Each case estimates its noise curves from ${seconds} s of its own strain, or more if its signal needs more.`,
+  ];
+}
+
 function casesOfTable(table: InjectionTable, selection: TableSelection, seed: number, injector: Injector): CaseList {
   const { rows, note } = selectRows(table, selection, seed, injector);
   const prior = selection.resample_to_prior;
@@ -77,8 +84,11 @@ export function listCases(spec: SimulationSpec, seed: number, table?: InjectionT
   const injector = injectorOf(spec);
   if (population) {
     const notes = population.groups.flatMap((group) => notesOnGroup(group, injector));
-    return { cases: interleaved(population.groups.map(casesOfGroup)), notes };
+    return { cases: interleaved(population.groups.map(casesOfGroup)), notes: [...notes, ...notesOnNoise(spec)] };
   }
-  if (injections && table) return casesOfTable(table, injections, seed, injector);
+  if (injections && table) {
+    const { cases, notes } = casesOfTable(table, injections, seed, injector);
+    return { cases, notes: [...notes, ...notesOnNoise(spec)] };
+  }
   throw new InputError("The spec has no signals to simulate. Give it a population or injections.");
 }

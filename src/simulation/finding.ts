@@ -11,7 +11,7 @@ import { injectorOf } from "./injector.ts";
 import { defaultNoiseCurve, namedNoiseCurve } from "./noise-curves.ts";
 import { drawInjection, drawObserving } from "./population.ts";
 import { curveOfRecording } from "./recorded-noise.ts";
-import { Screen } from "./screen.ts";
+import { estimateGain, Screen } from "./screen.ts";
 import { searchNear } from "./search.ts";
 import type { Complex } from "./signal.ts";
 import type { Group, LoadedNoise, Population, SimulationSpec } from "./spec.ts";
@@ -69,14 +69,18 @@ function simulate(
   { injection, detectors, noiseSeed, noiseProjections }: Trial,
   context: SimulationContext,
 ): Simulation {
-  return simulateCandidate(injection, {
+  const { injection_waveform, noise_estimate_seconds } = context.spec;
+  const simulation = simulateCandidate(injection, {
     detectors: DETECTOR_NAMES.filter((detector) => detectors.includes(detector)),
     seed: noiseSeed,
     noiseProjections,
     sources: noiseSources(detectors, context),
-    waveform: context.spec.injection_waveform,
+    waveform: injection_waveform,
     fLowHz: lowestHz(context),
+    leastSeconds: noise_estimate_seconds,
   });
+  // With no curves, the search and the follow-up each estimate them, as they would from a user's strain.
+  return noise_estimate_seconds ? { ...simulation, candidate: { ...simulation.candidate, noise: {} } } : simulation;
 }
 
 function searched(trial: Trial, context: SimulationContext, draws: number, searches: number): Finding {
@@ -109,6 +113,7 @@ function findInPopulation(
   const { model } = injector;
   const sources = noiseSources(population.networks.flat(), context);
   const screen = new Screen(model, detectorEntries(sources), lowestHz(context));
+  const gain = estimateGain(context.spec.noise_estimate_seconds);
   const random = new Random("population", context.seed, id);
   let draws = 0;
   let searches = 0;
@@ -123,7 +128,7 @@ function findInPopulation(
       if (!sources[detector]?.recording) noiseProjections[detector] = { real: random.normal(), imag: random.normal() };
     }
     const threshold = thresholdFor(detectors, group, population);
-    if (screen.rulesOut(injection, detectors, noiseProjections, threshold)) continue;
+    if (screen.rulesOut(injection, detectors, noiseProjections, threshold / gain)) continue;
     searches++;
     const trial = { injection, detectors, noiseProjections, noiseSeed: `${context.seed} ${id} ${draws}` };
     const finding = searched(trial, context, draws, searches);

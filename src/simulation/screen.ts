@@ -36,6 +36,17 @@ function loudestReport(generousSnrs: ByDetector<number>, projections: ByDetector
   return Math.sqrt(power + recordedSnr ** 2);
 }
 
+/** A heavy binary's SNR comes from a band as narrow as this. */
+const NARROWEST_BAND_HZ = 20;
+
+/**
+ * By what factor an SNR may rise if the curve is estimated from this much strain, and comes out four standard deviations
+ * low. A median over T seconds and B hertz has the relative variance 1 / (T B ln² 2).
+ */
+export function estimateGain(seconds: number | undefined): number {
+  return seconds === undefined ? 1 : Math.sqrt(1 + 4 / (Math.LN2 * Math.sqrt(seconds * NARROWEST_BAND_HZ)));
+}
+
 export class Screen {
   private readonly bounds: PowerBound[];
   private readonly weights = new Map<DetectorName, Float64Array>();

@@ -19,13 +19,19 @@ const SECONDS_AFTER = 4;
 /** These hold the follow-up's shortest and longest buffers, of 12 and 200 s. */
 const SHORTEST_SECONDS = 16;
 const LONGEST_SECONDS = 256;
+export const SEGMENT_SECONDS = [SHORTEST_SECONDS, 32, 64, 128, LONGEST_SECONDS] as const;
 
 /** The shortest segment that holds the signal from `fLowHz`, with room for a bank's longer templates and for tapers. */
-export function segmentFor(injection: Injection, model: WaveformModel, fLowHz: number): Segment {
+export function segmentFor(
+  injection: Injection,
+  model: WaveformModel,
+  fLowHz: number,
+  leastSeconds = SHORTEST_SECONDS,
+): Segment {
   const { binary, time } = injection;
   const highestHarmonic = model.harmonics ? Math.max(...HARMONIC_NUMBERS) : 2;
   const secondsBefore = 1.2 * secondsToMerger(binary, (2 / highestHarmonic) * fLowHz) + 4;
-  const seconds = clamp(nextPowerOfTwo(secondsBefore + SECONDS_AFTER), SHORTEST_SECONDS, LONGEST_SECONDS);
+  const seconds = clamp(nextPowerOfTwo(secondsBefore + SECONDS_AFTER), leastSeconds, LONGEST_SECONDS);
   const sampleRateHz = endFrequencyOf(model, injection) < 900 ? 2048 : 4096;
   return { start: gpsTime(time.epoch + SECONDS_AFTER - seconds), seconds, sampleRateHz };
 }

@@ -7,6 +7,7 @@ import type { StrainSeries } from "../signal/series.ts";
 import { ASTROPHYSICAL_CLASSES } from "../source/classes.ts";
 import { massDistribution, massRatioDistribution, rangeOf, spinDistribution } from "./distributions.ts";
 import { NOISE_CURVE_NAMES } from "./noise-curves.ts";
+import { SEGMENT_SECONDS } from "./segment.ts";
 import { TIDE_ORIGINS, TIDES_FROM_PRIOR, tideOriginNamed } from "./tide-origins.ts";
 
 const positive = z.number().positive();
@@ -121,6 +122,7 @@ export const simulationFields = {
   population: population.optional(),
   injections: z.preprocess((value) => (typeof value === "string" ? { file: value } : value), tableSelection).optional(),
   noise: z.partialRecord(detectorName, detectorNoise).optional(),
+  noise_estimate_seconds: z.literal(SEGMENT_SECONDS).optional(),
   injection_waveform: z.string().min(1).optional(),
   injection_tides: tideOrigin.optional(),
 };

@@ -47,7 +47,7 @@ const specSchema = z
     if (SOURCES.filter((key) => spec[key] !== undefined).length !== 1) {
       refuse([], 'give exactly one of "events", "population" and "injections"');
     }
-    for (const key of ["noise", "injection_waveform", "injection_tides"] as const) {
+    for (const key of ["noise", "noise_estimate_seconds", "injection_waveform", "injection_tides"] as const) {
       if (spec.events && spec[key] !== undefined) refuse([key], "this is for simulated signals, not for events");
     }
     if (spec.reference && !spec.events) refuse(["reference"], "this is for events");
