@@ -15,7 +15,21 @@ const classesSchema = z
     "the probabilities add up to more than 1",
   );
 
+const propertiesSchema = z
+  .object({ HasNS: probability, HasRemnant: probability, HasMassGap: probability, HasSSM: probability })
+  .partial();
+
+/** A search's p_astro.json. */
+export function readClasses(path: string): Promise<z.output<typeof classesSchema>> {
+  return readJson(path, classesSchema);
+}
+
+/** A search's em_bright.json. */
+export function readProperties(path: string): Promise<z.output<typeof propertiesSchema>> {
+  return readJson(path, propertiesSchema);
+}
+
 /** The probability of noise in a search's p_astro.json. */
 export async function readTerrestrial(path: string): Promise<number> {
-  return (await readJson(path, classesSchema)).Terrestrial;
+  return (await readClasses(path)).Terrestrial;
 }

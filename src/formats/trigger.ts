@@ -5,7 +5,7 @@ import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import type { Alert } from "./gracedb-event.ts";
 import { kindOf, wrongKind } from "./kind.ts";
-import { readDocument } from "./ligolw/document.ts";
+import { type LigolwDocument, readDocument } from "./ligolw/document.ts";
 import { eventIn } from "./ligolw/event.ts";
 import { noiseCurvesIn } from "./ligolw/series.ts";
 import { loudestOf, type Single } from "./single.ts";
@@ -32,7 +32,11 @@ export async function readTrigger(path: string, coincId?: string): Promise<Trigg
     return { ...summaryOf(singles, path), noise: {}, ...rest };
   }
   if (kind !== "xml") throw wrongKind(path, kind, "a trigger that chirpscan reads", "a coinc.xml or GraceDB's JSON");
-  const document = await readDocument(path);
+  return triggerIn(await readDocument(path), coincId);
+}
+
+export function triggerIn(document: LigolwDocument, coincId?: string): Trigger {
+  const path = document.origin;
   const { singles, falseAlarmRateHz } = eventIn(document, coincId);
   if (singles.some((single) => single.slideSeconds !== singles[0].slideSeconds)) {
     throw new InputError(

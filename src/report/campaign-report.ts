@@ -13,6 +13,7 @@ import { latencySection } from "./campaign/sections/latency.ts";
 import { opening, verdictsSection } from "./campaign/sections/opening.ts";
 import { publishedSection } from "./campaign/sections/published.ts";
 import { referencesSection } from "./campaign/sections/references.ts";
+import { searchSection } from "./campaign/sections/search.ts";
 import { sourceSection } from "./campaign/sections/source.ts";
 import { type CampaignSummary, summarise } from "./campaign/summary.ts";
 import { page } from "./page.ts";
@@ -32,11 +33,12 @@ export async function writeCampaignReport(
   const analysed = arms.filter((arm) => arm.rows.count > 0);
   const sections = [
     verdictsSection(summary, arms),
+    searchSection(run.search),
     snrSection(analysed, run),
     skySection(analysed),
     calibrationSection(analysed, run),
     biasSection(analysed),
-    sourceSection(analysed),
+    sourceSection(analysed, run),
     referencesSection(analysed, references),
     publishedSection(analysed),
     latencySection(analysed),

@@ -35,7 +35,7 @@ function interleaved(groups: SimulatedCase[][]): SimulatedCase[] {
     .map(({ one }) => one);
 }
 
-function numbered(prefix: string, index: number): string {
+export function numbered(prefix: string, index: number): string {
   return `${prefix}-${String(index + 1).padStart(4, "0")}`;
 }
 

@@ -17,6 +17,11 @@ import { drawPlacement } from "./population.ts";
 import type { PriorBox } from "./spec.ts";
 import { TIDES_FROM_PRIOR } from "./tide-origins.ts";
 
+const ALIGNED_NAMES = ["spin1z", "spin2z"] as const;
+const IN_PLANE_NAMES = ["spin1x", "spin1y", "spin2x", "spin2y"] as const;
+const TIDE_NAMES = ["lambda1", "lambda2"] as const;
+const PLACEMENT_NAMES = ["ra", "dec", "inclination", "polarization", "phase", "timeGps"] as const;
+
 /** How a table's rows become signals. */
 export interface RowRules extends Injector {
   /** The prior to which the rows were resampled. */
@@ -49,9 +54,9 @@ function sourceOfRow(table: InjectionTable, row: number, rules: RowRules, origin
   const values: SourceValues = { mass1: table.mass1[row], mass2: table.mass2[row] };
   const { model } = rules;
   const names = [
-    ...(["spin1z", "spin2z"] as const),
-    ...(takes(model, "inPlaneSpins") ? (["spin1x", "spin1y", "spin2x", "spin2y"] as const) : []),
-    ...(keepsTides(rules) ? (["lambda1", "lambda2"] as const) : []),
+    ...ALIGNED_NAMES,
+    ...(takes(model, "inPlaneSpins") ? IN_PLANE_NAMES : []),
+    ...(keepsTides(rules) ? TIDE_NAMES : []),
   ];
   for (const name of names) values[name] = table[name]?.[row];
   if (model.harmonics || model.withTides) values.referenceHz = table.fRefHz?.[row];
@@ -64,7 +69,7 @@ function placementOfRow(table: InjectionTable, row: number, seed: number, origin
     throw new InputError(`${origin}: the distance is ${rounded(distanceMpc, 6)}. Give a positive distance, in Mpc.`);
   }
   const placement = drawPlacement(new Random("placement", seed, row));
-  for (const name of ["ra", "dec", "inclination", "polarization", "phase", "timeGps"] as const) {
+  for (const name of PLACEMENT_NAMES) {
     const value = table[name]?.[row];
     if (value === undefined) continue;
     if (!Number.isFinite(value)) throw new InputError(`${origin}: ${name} is ${value}. Give a number.`);
@@ -82,6 +87,21 @@ export function injectionOfRow(table: InjectionTable, row: number, seed: number,
   const injection = { ...sourceOfRow(table, row, rules, origin), ...placementOfRow(table, row, seed, origin) };
   if (keepsTides(rules) || !takes(rules.model, "tides")) return injection;
   return { ...injection, tides: drawTides(injection, rules, rules.prior, new Random("tides", seed, row)) };
+}
+
+/** A signal that another program injected: with all that its row has, which must be all of its placement. */
+export function givenInjectionOfRow(table: InjectionTable, row: number): Injection {
+  const origin = `${table.origin}, injection ${row + 1}`;
+  const absent = PLACEMENT_NAMES.filter((name) => !table[name]).map((name) => name.replace("Gps", ""));
+  if (absent.length > 0) {
+    throw new InputError(
+      `${table.origin}: it has no column for ${absent.join(", ")}. The signals are in the strain already, so nothing ` +
+        "can be drawn at random: give the table that they were made from.",
+    );
+  }
+  const values: SourceValues = { mass1: table.mass1[row], mass2: table.mass2[row], referenceHz: table.fRefHz?.[row] };
+  for (const name of [...ALIGNED_NAMES, ...IN_PLANE_NAMES, ...TIDE_NAMES]) values[name] = table[name]?.[row];
+  return { ...checkedSource(values, origin), ...placementOfRow(table, row, 0, origin) };
 }
 
 function spinNotes(table: InjectionTable, rows: number[], { model }: RowRules): string[] {

@@ -1,7 +1,7 @@
 // What the service keeps under --out.
 import { randomUUID } from "node:crypto";
 import { existsSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { DEFAULT_PRESET, PRESET_NAMES, type PresetName } from "../follow-up/input.ts";
@@ -19,11 +19,6 @@ export interface Identity {
   /** It names the workflows too, on a Temporal server that others may share. */
   taskQueue: string;
   preset: PresetName;
-}
-
-/** A trigger file's name without its endings. */
-export function stemOf(path: string): string {
-  return basename(path).replace(/\.\w+(\.gz)?$/i, "");
 }
 
 export class WatchLayout {

@@ -7,15 +7,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { InputError } from "../errors.ts";
 import { writeAtomically, writeJson } from "../formats/atomic-file.ts";
+import { isCompanion, stemOf } from "../formats/companions.ts";
 import { readJson } from "../formats/json.ts";
 import { readTerrestrial } from "../formats/p-astro.ts";
 import type { GraceDb, NamedFile } from "../services/gracedb.ts";
 import { lacksRight } from "../services/gracedb-session.ts";
 import type { TriggerJob } from "./job.ts";
-import { stemOf, type WatchLayout } from "./layout.ts";
+import type { WatchLayout } from "./layout.ts";
 
-/** What follows the trigger's name, as in G123.p_astro.json and G123.mbta.p_astro.json. */
-const P_ASTRO_ENDING = /^[._-]((gstlal|mbta|pycbc|sgnl|spiir)[._-])?p_astro\.json$/i;
 /** Each trigger of a search may be called coinc.xml in turn, so a file that old or that new is another's. */
 const SAME_COINC_SECONDS = 10;
 const SAME_EVENT_SECONDS = 1;
@@ -33,18 +32,10 @@ export async function ownTerrestrial(layout: WatchLayout, job: TriggerJob): Prom
   return existsSync(path) ? (await readJson(path, ownSchema)).probability : undefined;
 }
 
-/** G123.xml and G123_coinc.xml both go with G123.p_astro.json, and a plain coinc.xml with mbta.p_astro.json. */
-function belongsTo(stem: string, name: string): boolean {
-  const follows = (start: string): boolean => name.startsWith(start) && P_ASTRO_ENDING.test(name.slice(start.length));
-  return (
-    follows(stem) || (stem === "coinc" ? P_ASTRO_ENDING.test(`.${name}`) : follows(stem.replace(/[._-]coinc$/, "")))
-  );
-}
-
 async function fileBeside({ file, arrivedMs }: TriggerJob): Promise<string | undefined> {
   const stem = stemOf(file);
   const names = await readdir(dirname(file)).catch((): string[] => []);
-  for (const name of names.filter((name) => belongsTo(stem, name)).sort()) {
+  for (const name of names.filter((name) => isCompanion(stem, name, "p_astro")).sort()) {
     const path = join(dirname(file), name);
     const status = await stat(path).catch(() => undefined);
     if (status && (stem !== "coinc" || Math.abs(status.ctimeMs - arrivedMs) < 1000 * SAME_COINC_SECONDS)) return path;

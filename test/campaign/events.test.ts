@@ -93,7 +93,7 @@ test("a table of injections with two presets fills every column, on the same noi
   });
 
   const [paper, coherent] = allRows(folder);
-  const mayBeEmpty = (name) => /^(overlap_.*|published_.*|error|warnings)$/.test(name);
+  const mayBeEmpty = (name) => /^(overlap_.*|published_.*|search_.*|error|warnings)$/.test(name);
   expect(COLUMNS.filter(({ name }) => coherent[name] === null && !mayBeEmpty(name))).toEqual([]);
   expect(coherent).toMatchObject({
     true_mass_1: 40,

@@ -17,7 +17,9 @@ import {
   triggerFileOf,
   zenodoFileOf,
 } from "../spec/event-spec.ts";
+import { eventOfMatch, type MatchedCase } from "../spec/search-output.ts";
 import type { Study } from "../spec/study.ts";
+import type { ListedCase } from "../store/manifest.ts";
 import type { StageStore } from "../store/stage-store.ts";
 import { type References, referencesOf } from "./references.ts";
 
@@ -31,6 +33,8 @@ export interface CaseInput extends Omit<References, "note"> {
   /** All but the preset and the waveform. */
   settings: Settings;
   search?: Search;
+  /** For a search's output: the injection, and the trigger that found it. */
+  match?: MatchedCase;
 }
 
 function sharedSettings({ spec, equationsOfState }: Study): Settings {
@@ -66,7 +70,7 @@ async function lowFrequencyOf(event: EventSpec): Promise<Settings["fLowHz"]> {
 }
 
 /** The seed is the campaign's own, so that `follow-up --seed` gives the same numbers. */
-export async function eventInput(study: Study, event: EventSpec): Promise<CaseInput> {
+async function eventInput(study: Study, event: EventSpec): Promise<CaseInput> {
   const shared = sharedSettings(study);
   const candidate = await loadCandidate(await candidateFilesOf(event, study.specFolder));
   const { note, ...references } = await referencesOf(event, candidate.time, study.specFolder);
@@ -90,7 +94,7 @@ export async function eventInput(study: Study, event: EventSpec): Promise<CaseIn
 }
 
 /** Only what the search found is stored: the strain comes again from its seed. */
-export function simulatedInput(study: Study, simulated: SimulatedCase, store: StageStore): CaseInput {
+function simulatedInput(study: Study, simulated: SimulatedCase, store: StageStore): CaseInput {
   const { spec, noise } = study;
   const context = { spec, seed: spec.seed, noise };
   const seed = new Random(spec.seed, simulated.id, "analysis").index(2 ** 32);
@@ -106,4 +110,17 @@ export function simulatedInput(study: Study, simulated: SimulatedCase, store: St
   const search = { found, seconds: (performance.now() - startedAt) / 1000 };
   store.write("search", search);
   return { candidate, settings, search };
+}
+
+export async function caseInput(
+  study: Study,
+  index: number,
+  listed: ListedCase,
+  store: StageStore,
+): Promise<CaseInput> {
+  const { events, search_output } = study.spec;
+  if (events) return eventInput(study, events[index]);
+  if (!search_output) return simulatedInput(study, listed as SimulatedCase, store);
+  const match = listed as MatchedCase;
+  return { ...(await eventInput(study, eventOfMatch(search_output, match))), match };
 }

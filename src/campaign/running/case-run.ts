@@ -5,11 +5,10 @@ import type { SearchOutcome, StageName, StageResult, StageResults } from "../../
 import { findSignal } from "../../follow-up/search/find-signal.ts";
 import { runStage, STAGE_INPUTS, stagesOf } from "../../follow-up/stages.ts";
 import { ALONE } from "../../numerics/team.ts";
-import type { SimulatedCase } from "../../simulation/cases.ts";
 import type { Study } from "../spec/study.ts";
 import { type Arm, type ListedCase, listedCase } from "../store/manifest.ts";
 import { type StageStore, stageShards } from "../store/stage-store.ts";
-import { type CaseInput, eventInput, simulatedInput } from "./case-input.ts";
+import { type CaseInput, caseInput } from "./case-input.ts";
 import { sharedStageName } from "./steps.ts";
 
 /** Its first field is the nanoseconds for which the reading thread has run. */
@@ -43,9 +42,7 @@ export class CaseRun {
   /** Reads the event, or injects and searches. */
   static async open(study: Study, index: number, store = stageShards(study.campaign.folder, index)): Promise<CaseRun> {
     const listed = await listedCase(study.campaign, index);
-    const event = study.spec.events?.[index];
-    const input = event ? await eventInput(study, event) : simulatedInput(study, listed as SimulatedCase, store);
-    return new CaseRun(study, listed, input, store);
+    return new CaseRun(study, listed, await caseInput(study, index, listed, store), store);
   }
 
   analysisOf(arm: number): Analysis {

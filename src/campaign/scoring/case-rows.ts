@@ -1,8 +1,10 @@
 // From a case's stages to its rows.
 
+import { secondsBetween } from "../../detectors/gps-time.ts";
 import type { FollowUp } from "../../follow-up/results.ts";
 import { stagesOf } from "../../follow-up/stages.ts";
 import { collectFollowUp } from "../../follow-up/summary.ts";
+import type { Injection } from "../../simulation/injection.ts";
 import { pointEstimate, trueParameters } from "../../simulation/truth.ts";
 import type { CaseRun } from "../running/case-run.ts";
 import type { ArmErrors } from "../running/payloads.ts";
@@ -36,22 +38,36 @@ function analysisColumns({ summary }: FollowUp): Row {
   };
 }
 
-/** What a search could say by itself: the sky map of its loudest trigger, and that trigger's class and properties. */
+function injectionOf({ input: { search, match } }: CaseRun): Injection | undefined {
+  return search?.found.injection ?? match?.injection;
+}
+
+/**
+ * What a search could say by itself: the sky map of its loudest trigger, and that trigger's class and properties.
+ * A real search's own probabilities take the place of the last two.
+ */
 function triggerColumns(run: CaseRun, arm: number): Row {
   const { value: skyMap, seconds } = run.resultOf("trigger_sky_map", arm);
-  const { search } = run.input;
   const estimate = pointEstimate(run.analysisOf(arm).trigger, skyMap.distanceMeanMpc, run.study.equationsOfState);
   return {
-    ...prefixed("trigger_", { ...skyScores(skyMap, search?.found.injection), ...sourceScores(estimate) }),
+    ...prefixed("trigger_", {
+      ...skyScores(skyMap, injectionOf(run)),
+      ...sourceScores(estimate),
+      ...run.input.match?.trigger.probabilities,
+    }),
     seconds_trigger_sky_map: seconds,
   };
 }
 
 /** A failed row has these too: they show which signals fail. */
-function truthColumns({ input: { search }, study }: CaseRun): Row {
-  if (!search) return {};
-  const { injection, optimalSnr, detectors } = search.found;
-  const { sourceClass, properties } = pointEstimate(injection.binary, injection.distanceMpc, study.equationsOfState);
+function truthColumns(run: CaseRun): Row {
+  const injection = injectionOf(run);
+  if (!injection) return {};
+  const { sourceClass, properties } = pointEstimate(
+    injection.binary,
+    injection.distanceMpc,
+    run.study.equationsOfState,
+  );
   return {
     ...prefixed("true_", trueParameters(injection)),
     true_class: sourceClass,
@@ -59,10 +75,19 @@ function truthColumns({ input: { search }, study }: CaseRun): Row {
     true_has_remnant: Number(properties.HasRemnant > 0.5),
     true_has_mass_gap: Number(properties.HasMassGap > 0.5),
     true_has_ssm: Number(properties.HasSSM > 0.5),
-    detectors: detectors.join(","),
-    optimal_snr: optimalSnr,
-    seconds_search: search.seconds,
   };
+}
+
+/** What the search said: the stand-in, or a real one. */
+function searchColumns({ input: { search, match } }: CaseRun): Row {
+  if (search) {
+    const { detectors, optimalSnr } = search.found;
+    return { detectors: detectors.join(","), optimal_snr: optimalSnr, seconds_search: search.seconds };
+  }
+  if (!match) return {};
+  const { name, networkSnr, farPerYear, time } = match.trigger;
+  const offsetSeconds = secondsBetween(match.injection.time, time);
+  return { search_trigger: name, search_snr: networkSnr, search_far: farPerYear, search_time_offset: offsetSeconds };
 }
 
 function publishedColumns({ name, intervals }: Published): Row {
@@ -79,8 +104,9 @@ export function followUpOf(run: CaseRun, arm: number): FollowUp {
 
 export function scoreRun(run: CaseRun, errors: ArmErrors): CaseRows {
   const { id, group } = run.listed;
-  const { search, reference, published } = run.input;
-  const truth = truthColumns(run);
+  const { reference, published } = run.input;
+  const injection = injectionOf(run);
+  const truth = { ...truthColumns(run), ...searchColumns(run) };
   const scored: CaseRows = { rows: [], references: [] };
   for (const [index, arm] of run.study.campaign.manifest.arms.entries()) {
     const error = errors[index];
@@ -94,8 +120,8 @@ export function scoreRun(run: CaseRun, errors: ArmErrors): CaseRows {
       ...{ id, group, ...arm, status: "ok" },
       ...truth,
       ...analysisColumns(followUp),
-      ...posteriorScores(followUp, search && trueParameters(search.found.injection)),
-      ...skyScores(followUp.skyMap, search?.found.injection),
+      ...posteriorScores(followUp, injection && trueParameters(injection)),
+      ...skyScores(followUp.skyMap, injection),
       ...sourceScores(followUp.source),
       ...triggerColumns(run, index),
       ...(reference && overlapScores(samples, reference)),

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import type { ReferencePair } from "../../report/campaign/input.ts";
 import { writeCampaignReport } from "../../report/campaign-report.ts";
 import { followsPrior } from "../../simulation/spec.ts";
-import { specOf } from "../spec/spec.ts";
+import { SOURCES, specOf } from "../spec/spec.ts";
 import { FILES } from "../store/layout.ts";
 import type { Campaign } from "../store/manifest.ts";
 import { caseCounter } from "../store/progress.ts";
@@ -26,10 +26,11 @@ export async function reportOnTables(campaign: Campaign): Promise<Verdicts> {
       description: [spec.description, ...manifest.notes].filter(Boolean).join(" ") || undefined,
       seed: manifest.seed,
       version: manifest.chirpscan_version,
-      kind: spec.events ? "events" : spec.population ? "population" : "injections",
+      kind: SOURCES.find((source) => spec[source]) ?? "injections",
       plannedRows: manifest.cases * manifest.arms.length,
       followsPrior: followsPrior(spec),
-      injectionWaveform: spec.events ? undefined : spec.injection_waveform,
+      injectionWaveform: spec.events || spec.search_output ? undefined : spec.injection_waveform,
+      search: manifest.search,
     },
     results: await readResults(folder),
     references: spec.events ? storedReferences(campaign) : [],

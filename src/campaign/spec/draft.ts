@@ -8,12 +8,14 @@ import type { PresetName } from "../../follow-up/input.ts";
 import { readInjections } from "../../formats/injections/read.ts";
 import { readJson } from "../../formats/json.ts";
 import { VERSION } from "../../installation.ts";
+import type { SearchTally } from "../../report/campaign/search-tally.ts";
 import { listCases } from "../../simulation/cases.ts";
 import { takes } from "../../waveforms/extras.ts";
 import { waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import { type Arm, type Campaign, FOLDER_FORMAT, type ListedCase } from "../store/manifest.ts";
 import { referenceAccounts, requireCatalogue } from "./reference-accounts.ts";
+import { listMatches } from "./search-output.ts";
 import { checkedSpec, findSpec, type Spec } from "./spec.ts";
 
 /** What a campaign would write over or remove. */
@@ -37,14 +39,19 @@ export interface Overrides {
 }
 
 /** With no waveform named, the coherent stage chooses, unless the signals are simulated without tides. */
-function armsOf({ presets, waveform, events, injection_waveform }: Spec, isNamed: boolean): Arm[] {
-  const chooses = !isNamed && (events !== undefined || takes(waveformModel(injection_waveform), "tides"));
+function armsOf({ presets, waveform, events, search_output, injection_waveform }: Spec, isNamed: boolean): Arm[] {
+  const chooses =
+    !isNamed && ((events ?? search_output) !== undefined || takes(waveformModel(injection_waveform), "tides"));
   const armOf = (preset: PresetName, name: string): Arm =>
     chooses && preset === "coherent" ? { preset, waveform: name, waveform_choice: "auto" } : { preset, waveform: name };
   return [...new Set(waveform)].flatMap((name) => [...new Set(presets)].map((preset) => armOf(preset, name)));
 }
 
-async function casesOf(spec: Spec, specFolder: string): Promise<{ cases: ListedCase[]; notes: string[] }> {
+async function casesOf(
+  spec: Spec,
+  specFolder: string,
+): Promise<{ cases: ListedCase[]; notes: string[]; tally?: SearchTally }> {
+  if (spec.search_output) return listMatches(spec.search_output, spec.seed, specFolder);
   if (spec.events) {
     await requireCatalogue(spec.reference, specFolder);
     const notes = await referenceAccounts(spec.events, specFolder);
@@ -79,6 +86,7 @@ export async function draftCampaign(
     cases: cases.length,
     arms,
     notes: listed.notes,
+    ...(listed.tally && { search: listed.tally }),
     spec_folder: { absolute: specFolder, relative: relative(folder, specFolder) },
     // With the defaults spelt out: those of a later version must not change a campaign under way.
     spec: { ...overridden, seed: spec.seed, presets: spec.presets, waveform: spec.waveform },

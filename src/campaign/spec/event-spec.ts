@@ -53,6 +53,29 @@ const masses = z.strictObject({
   spin2z: z.number().optional(),
 });
 
+/** How recorded strain is read, and its noise curves. */
+const readingFields = {
+  detectors: z.array(detector).min(1).optional(),
+  ignore_state: z.boolean().optional(),
+  channels: z.partialRecord(detector, z.string()).optional(),
+  start_time: z.union([time, z.partialRecord(detector, time)]).optional(),
+  sample_rate: z.union([hertz, z.partialRecord(detector, hertz)]).optional(),
+  psd: files.optional(),
+  asd: files.optional(),
+};
+
+/** Strain that holds injections, their table, and what a search found there. Each one found becomes an event. */
+export const searchOutputSchema = z.strictObject({
+  injections: path,
+  triggers: path,
+  strain: files,
+  ...readingFields,
+  match_window: z.number().positive().default(1),
+  far_max: z.number().positive().optional(),
+});
+
+export type SearchOutputSpec = z.output<typeof searchOutputSchema>;
+
 export const eventSchema = z
   .strictObject({
     ...settingFields,
@@ -62,13 +85,7 @@ export const eventSchema = z
     coinc_id: z.union([z.string(), z.int()]).optional(),
     strain: files.optional(),
     gwosc: gwoscIdSchema.optional(),
-    detectors: z.array(detector).min(1).optional(),
-    ignore_state: z.boolean().optional(),
-    channels: z.partialRecord(detector, z.string()).optional(),
-    start_time: z.union([time, z.partialRecord(detector, time)]).optional(),
-    sample_rate: z.union([hertz, z.partialRecord(detector, hertz)]).optional(),
-    psd: files.optional(),
-    asd: files.optional(),
+    ...readingFields,
     f_low: z.union([lowFrequencySchema, z.literal("reference")]).optional(),
     gates: z.array(z.strictObject({ detector, time, half_width: z.number().positive() })).optional(),
     reference: referenceSchema.optional(),

@@ -9,11 +9,11 @@ import { simulationFields } from "../../simulation/spec.ts";
 import { analysisModel, DEFAULT_WAVEFORM, waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import type { Campaign } from "../store/manifest.ts";
-import { type EventSpec, eventSchema, settingFields } from "./event-spec.ts";
+import { type EventSpec, eventSchema, searchOutputSchema, settingFields } from "./event-spec.ts";
 
 const SPEC_FORMAT = 1;
 const SHIPPED_FOLDER = join(PACKAGE_ROOT, "campaigns");
-const SOURCES = ["events", "population", "injections"] as const;
+export const SOURCES = ["events", "population", "injections", "search_output"] as const;
 
 /** In any letter case; gives the registry's spelling. */
 function nameOf(modelNamed: typeof waveformModel): z.ZodType<string, string> {
@@ -37,6 +37,7 @@ const specSchema = z
     waveform: z.preprocess((names) => [names ?? DEFAULT_WAVEFORM].flat(), z.array(nameOf(analysisModel)).min(1)),
     eos: z.string().optional(),
     events: z.array(eventSchema).min(1).optional(),
+    search_output: searchOutputSchema.optional(),
     reference: z.string().min(1).optional(),
     ...settingFields,
     ...simulationFields,
@@ -45,10 +46,15 @@ const specSchema = z
   .superRefine((spec, context) => {
     const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });
     if (SOURCES.filter((key) => spec[key] !== undefined).length !== 1) {
-      refuse([], 'give exactly one of "events", "population" and "injections"');
+      refuse([], 'give exactly one of "events", "population" and "injections", or else "search_output"');
     }
     for (const key of ["noise", "noise_estimate_seconds", "injection_waveform", "injection_tides"] as const) {
       if (spec.events && spec[key] !== undefined) refuse([key], "this is for simulated signals, not for events");
+      if (spec.search_output && spec[key] !== undefined)
+        refuse([key], "the signals of a search's output are in its strain already");
+    }
+    if (spec.search_output && (spec.search ?? "never") !== "never") {
+      refuse(["search"], "the search's own trigger is the baseline, so it is followed as it is: leave this out");
     }
     if (spec.reference && !spec.events) refuse(["reference"], "this is for events");
     const boxes = [...(spec.population?.groups ?? []).map(({ prior }) => prior), spec.injections?.resample_to_prior];

@@ -55,7 +55,12 @@ export async function loadStudy(campaign: Campaign): Promise<Study> {
 /** Of each folder that holds events' files, one that exists. */
 export function witnessFilesOf({ spec, specFolder }: Study): string[] {
   const byFolder = new Map<string, string>();
-  for (const event of spec.events ?? []) {
+  const output = spec.search_output && {
+    ...spec.search_output,
+    trigger: spec.search_output.triggers,
+    reference: undefined,
+  };
+  for (const event of output ? [output] : (spec.events ?? [])) {
     const { strain, psd, asd, trigger } = event;
     const single = [trigger, localReferenceOf(event, specFolder)?.path].filter((name) => typeof name === "string");
     for (const { path } of [strain, psd, asd, single].flatMap((given) => filesOf(given, specFolder))) {

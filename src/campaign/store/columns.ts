@@ -1,6 +1,7 @@
 // The columns of results.parquet and results.arrow. A missing value is null, never NaN.
 import type { StageName } from "../../follow-up/results.ts";
 import { PUBLISHED_PARAMETERS } from "../../formats/catalogue.ts";
+import { CLASS_NAMES, PROPERTY_NAMES } from "../../formats/search-triggers/reported.ts";
 import { ALL_PARAMETERS } from "../../inference/parameters.ts";
 import { INJECTED_PARAMETERS } from "../../simulation/truth.ts";
 
@@ -27,12 +28,10 @@ const STAGES: (StageName | "search" | "signal_search" | "conditioning")[] = [
 ];
 const STATISTICS = ["true", "median", "low", "high", "quantile"];
 const SKY = ["area50", "area90", "searched_area", "searched_prob", "searched_prob_dist"];
-const CLASSES = ["p_bns", "p_nsbh", "p_bbh"];
-const PROPERTIES = ["has_ns", "has_remnant", "has_mass_gap", "has_ssm"];
 const OVERLAPS = ["masses", "chi_eff", "chirp_mass", "mass_ratio", "distance", "masses_10"];
 
 const texts = (names: string[]): Column[] => names.map((name) => ({ name, type: "string" }));
-const numbers = (names: string[], prefix = ""): Column[] =>
+const numbers = (names: readonly string[], prefix = ""): Column[] =>
   names.map((name) => ({ name: prefix + name, type: "double" }));
 
 const sampled: readonly string[] = ALL_PARAMETERS;
@@ -49,10 +48,12 @@ export const COLUMNS: Column[] = [
   ...numbers(SKY),
   ...numbers(SKY, "trigger_"),
   ...texts(["true_class"]),
-  ...numbers(PROPERTIES, "true_"),
-  ...numbers([...CLASSES, ...PROPERTIES]),
-  ...numbers([...CLASSES, ...PROPERTIES], "trigger_"),
+  ...numbers(PROPERTY_NAMES, "true_"),
+  ...numbers([...CLASS_NAMES, ...PROPERTY_NAMES]),
+  ...numbers([...CLASS_NAMES, ...PROPERTY_NAMES], "trigger_"),
   ...numbers(OVERLAPS, "overlap_"),
+  ...texts(["search_trigger"]),
+  ...numbers(["snr", "far", "time_offset"], "search_"),
   ...texts(["published_as"]),
   ...PUBLISHED_PARAMETERS.flatMap((name) => numbers([`median_${name}`, `low_${name}`, `high_${name}`], "published_")),
   ...numbers(STAGES, "seconds_"),

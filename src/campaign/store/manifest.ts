@@ -7,6 +7,7 @@ import { InputError } from "../../errors.ts";
 import { PRESET_NAMES } from "../../follow-up/input.ts";
 import { writeAtomically, writeJson } from "../../formats/atomic-file.ts";
 import { checked, readJson } from "../../formats/json.ts";
+import { searchTallySchema } from "../../report/campaign/search-tally.ts";
 import { bucketOf, CASES_PER_BUCKET, caseListPath, FILES } from "./layout.ts";
 
 export const FOLDER_FORMAT = 1;
@@ -28,6 +29,8 @@ const manifestSchema = z.object({
     )
     .min(1),
   notes: z.array(z.string()),
+  /** Present for a search's output. */
+  search: searchTallySchema.optional(),
   /** The spec's paths start here. The relative form serves when folder and inputs have moved together. */
   spec_folder: z.object({ absolute: z.string(), relative: z.string() }),
   /** As the user wrote it, but for what flags overrode. */

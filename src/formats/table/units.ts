@@ -5,7 +5,7 @@ import { quoted } from "../wording.ts";
 import { simplified } from "./header.ts";
 
 const SOLAR_MASS_KG = 1.988409870698051e30;
-const YEAR_SECONDS = 365.25 * 86400;
+export const YEAR_SECONDS = 365.25 * 86400;
 const LIGHT_YEAR_MPC = (SPEED_OF_LIGHT_METRES_PER_SECOND * YEAR_SECONDS) / MEGAPARSEC_METRES;
 const DEGREE = Math.PI / 180;
 

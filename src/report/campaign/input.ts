@@ -1,3 +1,5 @@
+import type { SearchTally } from "./search-tally.ts";
+
 /** What was run. */
 export interface CampaignRun {
   name: string;
@@ -5,12 +7,14 @@ export interface CampaignRun {
   seed: number;
   /** Of the chirpscan that ran it. */
   version: string;
-  kind: "population" | "injections" | "events";
+  kind: "population" | "injections" | "events" | "search_output";
   /** Cases × presets × recovery waveforms. With fewer rows of results the campaign is unfinished. */
   plannedRows: number;
   /** Whether the signals were drawn from the prior that analyses them: only then must P-P tests pass. */
   followsPrior?: boolean;
   injectionWaveform?: string;
+  /** Present for a search's output. */
+  search?: SearchTally;
 }
 
 /** The columns of results.parquet, by name. An absent column counts as all null. */

@@ -3,6 +3,7 @@ import { type Headline, headlinesOf } from "./headlines.ts";
 import type { CampaignRun } from "./input.ts";
 import { type Cause, failureCauses } from "./measures/causes.ts";
 import type { Rows } from "./rows.ts";
+import type { SearchTally } from "./search-tally.ts";
 
 /** The contents of a campaign's summary.json. */
 export interface CampaignSummary {
@@ -18,6 +19,7 @@ export interface CampaignSummary {
   /** False if an arm fails its P-P or coverage tests, or has no row that is ok. */
   calibrated: boolean;
   counts: Counts & { planned_rows: number; cases: number };
+  search?: SearchTally;
   failures: Cause[];
   headlines: Headline[];
   arms: ArmSummary[];
@@ -37,6 +39,7 @@ export function summarise(run: CampaignRun, rows: Rows, arms: Arm[]): CampaignSu
     finished: rows.count >= run.plannedRows,
     calibrated: summaries.length > 0 && summaries.every(isCalibrated),
     counts: { planned_rows: run.plannedRows, cases: new Set(rows.texts("id")).size, ...countsOf(rows) },
+    ...(run.search && { search: run.search }),
     failures: failureCauses(rows),
     headlines: headlinesOf(summaries),
     arms: summaries,

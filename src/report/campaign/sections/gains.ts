@@ -14,6 +14,16 @@ const MEDIANS = "Dots and bars are the medians and their 90% bootstrap intervals
 const NO_RATIOS = "No case is both coincident and louder than its trigger, so there are no ratios to show.";
 const AREA_LABELS = { area50: "50% area", area90: "90% area", searched_area: "Searched area" };
 
+const STAND_IN =
+  "The trigger comes from a stand-in for a search: the loudest template of a coarse bank, filtered on the same data.";
+const TRIGGERS: Record<CampaignRun["kind"], string> = {
+  population: STAND_IN,
+  injections: STAND_IN,
+  events: "The trigger is the template given in the campaign's spec, filtered on the same data.",
+  search_output:
+    "The trigger is the search's own template, filtered again on the same data. The SNR that the search reported is in the column search_snr.",
+};
+
 export function snrSection(all: Arm[], run: CampaignRun): ReportSection | undefined {
   const arms = all.filter(({ summary }) => summary.snr_gain.iteration_1 && summary.snr_gain.iteration_2);
   if (arms.length === 0) return undefined;
@@ -43,13 +53,8 @@ export function snrSection(all: Arm[], run: CampaignRun): ReportSection | undefi
       ],
     ),
   );
-  const trigger =
-    run.kind === "events"
-      ? "The trigger is the template given in the campaign's spec, filtered on the same data."
-      : `The trigger comes from a stand-in for a search: the loudest template of a coarse bank, filtered on the same
-data.`;
   const body = markup`<p>How much louder each iteration's best template is than the trigger.
-${trigger}</p>${shown(figure)}
+${TRIGGERS[run.kind]}</p>${shown(figure)}
 ${table(["Analysis", "Group", "Cases", "Median gain, iteration 1", "Median gain, iteration 2", "Cases that gained"], rows, 2)}`;
   return { id: "SNR", title: "SNR gain", body, figures: [figure] };
 }

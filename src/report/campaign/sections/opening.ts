@@ -11,6 +11,7 @@ const SOURCES = {
   population: "simulated from a population",
   injections: "simulated from a table of injections",
   events: "of recorded data",
+  search_output: "that a search found among its injections",
 };
 
 const SIGNS = { good: "✓", bad: "✕", caution: "!", neutral: "–" };

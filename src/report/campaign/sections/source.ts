@@ -6,6 +6,7 @@ import { BLUE, DASHED, INK } from "../../plots/palette.ts";
 import { type Panel, panel } from "../../plots/panel.ts";
 import { box, line, type Point, text } from "../../plots/shapes.ts";
 import type { Arm } from "../arms.ts";
+import type { CampaignRun } from "../input.ts";
 import {
   CLASSES,
   type Confusion,
@@ -133,7 +134,14 @@ function gaps(arms: Arm[]): Content {
   return sentences.some(Boolean) && markup`<p><b>${sentences}</b></p>`;
 }
 
-export function sourceSection(all: Arm[]): ReportSection | undefined {
+function describeBaseline({ search }: CampaignRun): string {
+  const standIn = "a stand-in, and simpler than the LVK's classifiers";
+  if (!search) return `the trigger's point estimate. That baseline is ${standIn}.`;
+  const share = `${fixed(search.with_classes, 0)} of the ${counted(search.found, "trigger")}`;
+  return `the search, which gave classes for ${share}. What it did not give is from the trigger's point estimate: ${standIn}.`;
+}
+
+export function sourceSection(all: Arm[], run: CampaignRun): ReportSection | undefined {
   const arms = all.filter(({ summary }) => summary.source.all.confusion.after);
   if (arms.length === 0) return undefined;
   const figures = [confusionFigure(arms)];
@@ -150,8 +158,7 @@ export function sourceSection(all: Arm[]): ReportSection | undefined {
     ...PROPERTIES.map((name) => `${PROPERTY_LABELS[name]} area`),
     "HasSSM above 10%",
   ];
-  const body = markup`<p>The classes and properties of the posterior, beside those of the trigger's point estimate.
-That baseline is a stand-in, and simpler than the LVK's classifiers.</p>
+  const body = markup`<p>The classes and properties of the posterior, beside those of ${describeBaseline(run)}</p>
 ${gaps(arms)}${figures.map((figure) => shown(figure))}
 <h3>Trigger → posterior <small>The paper counts only the cases with SNR gain</small></h3>
 ${table(headings, arms.flatMap(scoreRows), 2)}`;
