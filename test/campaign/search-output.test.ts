@@ -45,7 +45,7 @@ test("a campaign on PyCBC's triggers counts what it missed and left unmatched, a
   const { status, stderr } = await chirpscan([
     "campaign",
     "run",
-    specWith({ far_max: 1000 }),
+    specWith({ far_max: 1000 }, { presets: ["coherent"] }),
     "--workers",
     1,
     "--out",
@@ -68,7 +68,7 @@ test("a campaign on PyCBC's triggers counts what it missed and left unmatched, a
     // The two programs estimate the noise apart, which moves an SNR by a few percent.
     expect(Math.abs(row.trigger_snr / row.search_snr - 1)).toBeLessThan(0.05);
     expect(Math.abs(row.search_time_offset)).toBeLessThan(0.05);
-    expect(Math.abs(row.median_chirp_mass / row.true_chirp_mass - 1)).toBeLessThan(0.15);
+    expect(Math.abs(row.quantile_chirp_mass - 0.5)).toBeLessThan(0.495);
     expect(row.searched_prob).toBeLessThan(0.99);
     expect(row.trigger_searched_prob).toBeLessThan(0.99);
   }

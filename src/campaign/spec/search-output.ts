@@ -144,7 +144,7 @@ export async function listMatches(
     })),
   };
   const notes = [
-    `The search found ${tally.found} of ${tally.injections} injections, and ${tally.unmatched} of its ${tally.triggers} triggers matched none.`,
+    `The search found ${tally.found} of ${tally.injections} injections, and ${tally.unmatched} of its ${significant.length} triggers${output.far_max === undefined ? "" : " under far_max"} matched none.`,
     [`The injections, ${basename(table.origin)}.`, ...(table.account ?? [])].join(" "),
     ...(account.length > 0 ? [[`The triggers, ${basename(output.triggers)}.`, ...account].join(" ")] : []),
   ];

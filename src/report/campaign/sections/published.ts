@@ -43,8 +43,8 @@ function comparisonPanels(all: Rows, name: PublishedParameter, { stroke }: Pen):
   const [theirs, ours] = ["published_", ""].map((prefix) =>
     ["median", "low", "high"].map((statistic) => rows.numbers(`${prefix}${statistic}_${name}`)),
   );
-  const log = name !== "chi_eff";
-  const ends = joined([...theirs, ...ours]).filter((end) => (log ? end > 0 : Number.isFinite(end)));
+  const ends = joined([...theirs, ...ours]).filter((end) => (name === "chi_eff" ? Number.isFinite(end) : end > 0));
+  const log = name !== "chi_eff" && Math.max(...ends) > 10 * Math.min(...ends);
   const domain = log ? logRangeOf(ends) : rangeOf(ends);
   const shifts = shiftsIn(rows, name);
   const marks = Array.from(shifts).flatMap((shift, row): Mark[] => {

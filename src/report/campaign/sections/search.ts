@@ -1,5 +1,5 @@
 import { type Content, markup } from "../../markup.ts";
-import { fixed, MISSING, percent, significant } from "../../notation.ts";
+import { fixed, percent, significant } from "../../notation.ts";
 import { facts, table } from "../../page.ts";
 import type { SearchTally } from "../search-tally.ts";
 import type { ReportSection } from "./common.ts";
@@ -23,7 +23,7 @@ export function searchSection(tally: SearchTally | undefined): ReportSection | u
     time.toFixed(2),
     significant(chirp_mass),
     fixed(snr, 1),
-    far === null ? MISSING : far.toExponential(1).replace("-", "−").replace("+", ""),
+    far && far < 0.001 ? far.toExponential(1).replace("-", "−") : significant(far, 2),
   ]);
   const shared = ["GPS time", "Chirp mass (M☉)"];
   const body = markup`<p>An injection is found if a trigger lies within ${tally.match_window} s of it${
