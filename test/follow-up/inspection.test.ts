@@ -254,6 +254,12 @@ describeWithData("real strain", () => {
     },
   );
 
+  it("a high-pass below the band gets a note, even where it cannot be recognised", async () => {
+    const { candidate } = await realEvent("GW150914");
+    const filtered = spoilt(withoutCurve(candidate), bothWays("GWpy highpass 20"));
+    expect(inspect(filtered).notes).toContainEqual(expect.stringMatching(/\(H1\) seems high-passed near 19 Hz/));
+  });
+
   it("GW170608's filtered H1 strain gives the reference's network SNR to a tenth with no curve", async () => {
     const { candidate, band, run } = await realEvent("GW170608");
     const { summary } = followUp(withoutCurve(candidate), { preset: "paper", search: "never", ...band });

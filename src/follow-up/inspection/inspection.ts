@@ -5,6 +5,7 @@ import { maximum } from "../../numerics/arrays.ts";
 import { rounded } from "../../numerics/rounding.ts";
 import { type Comparison, compared } from "../../signal/inspection/comparison.ts";
 import { beforeFilters, raisedIn, withoutBands } from "../../signal/inspection/curve-repair.ts";
+import { fadeBelowBandHz } from "../../signal/inspection/edges.ts";
 import { findExcess, ratiosToCurve } from "../../signal/inspection/excess.ts";
 import { powerGains, type StrainFilter } from "../../signal/inspection/filter-response.ts";
 import { findNotches } from "../../signal/inspection/notches.ts";
@@ -18,7 +19,7 @@ import { binsHz } from "../../waveforms/frequency-grid.ts";
 import type { Warn } from "../cost.ts";
 import type { UsableStrain } from "../usable-strain.ts";
 import { checkLevel, isSignalAlone, isWhiteThroughout, noNoiseRefusal, scaleFactor } from "./scale.ts";
-import { describeBand, describeBands, filteringOf, filterNote } from "./wording.ts";
+import { describeBand, describeBands, filteringOf, filterNote, unknownHighPassNote } from "./wording.ts";
 
 /** Strain in its true units, with the band that can be used and a curve that describes it there. */
 export interface InspectedStrain extends UsableStrain {
@@ -121,6 +122,8 @@ function repaired(usable: UsableStrain, given: NoiseCurve | undefined, warn: War
   const passband = isWhiteThroughout(comparison) ? UNFILTERED : findPassband(comparison, usable.band);
   const { filters, isCurveFiltered } = passband;
   const strain = { ...rescaled, band: bandLeftBy(passband, usable, warn) };
+  const fadeHz = passband.lowHz ? undefined : fadeBelowBandHz(comparison);
+  if (fadeHz) warn(unknownHighPassNote(name, fadeHz));
   const gains = powerGains(filters, binsHz(spectrum.deltaFHz, 0, spectrum.mean.length));
 
   const ofStrain = given

@@ -49,3 +49,10 @@ export function filterNote(name: string, passband: Passband, asked: Band, band: 
   const doubt = passband.lowHz && !isPhaseKnown ? ": a high-pass that ran forwards only would bias the masses" : "";
   return `${name} ${cause}, and is used only from ${describeBand(band)}. ${undone}Prefer unfiltered strain${doubt}.`;
 }
+
+export function unknownHighPassNote(name: string, edgeHz: number): string {
+  return (
+    `${name} seems high-passed near ${rounded(edgeHz, 2)} Hz, by a filter that could not be told. If it ripples within ` +
+    "the band, as GWpy's default does, distances come out up to 60% too large. Prefer unfiltered strain."
+  );
+}

@@ -31,6 +31,14 @@ const QUIETEST_BUILT_PSD = 1.2e-24 ** 2;
 const NO_SEISMIC_WALL = Math.log(0.1);
 const WALL_ENDS_HZ = 150;
 const USUAL_START_HZ = 20;
+/** GWpy's high-pass takes 4 to 7 decades of real noise over an octave. A step takes over 10, most of them in one cell. */
+const FADE = {
+  lowestHz: 12,
+  coarsestHz: 0.5,
+  steepestCell: 2.7 * Math.LN10,
+  leastOctave: 3 * Math.LN10,
+  mostOctave: 8.5 * Math.LN10,
+};
 
 /** The first or last cell, from `first` to `last`, that is clear of a fall from the highest of them. */
 function clearCell(profile: Profile, first: number, last: number, which: "findIndex" | "findLastIndex"): number {
@@ -119,4 +127,18 @@ export function hasTrough(cells: Cells, relative: Profile, band: Band): boolean 
     if (quantileWithin(cells, relative, { lowHz, highHz: 1.5 * lowHz }, 0.5) < Math.log(0.55)) return true;
   }
   return false;
+}
+
+/**
+ * Where the strain fades out below the band as a recursive high-pass makes it, which may ripple far above. Publishers
+ * filter lower down, and noise that was simulated or cut in frequency ends in a step.
+ */
+export function fadeBelowBandHz({ cells, level, spectrum }: Comparison): number | undefined {
+  const { lowHz } = edgesOfShape(cells, level);
+  if (!lowHz || lowHz < FADE.lowestHz || spectrum.deltaFHz > FADE.coarsestHz) return undefined;
+  const [half, near, top] = [0.5, 0.6, 1].map((share) => cellAbove(cells, share * lowHz));
+  const steps = level.subarray(near, top).map((value, cell) => level[near + cell + 1] - value);
+  const overOctave = level[top] - level[half];
+  const isFade = maximum(steps) < FADE.steepestCell && overOctave > FADE.leastOctave && overOctave < FADE.mostOctave;
+  return isFade ? lowHz : undefined;
 }
