@@ -32,7 +32,7 @@ async function bundleWorkflows() {
 }
 
 await buildKernels();
-const sources = ["src", "workflows", "activities", "app", "bench"];
+const sources = ["src", "workflows", "activities", "scripts/app", "bench"];
 await whenChanged("typescript", [...sources, "tsconfig.json", "scripts/kernel-signatures.mjs"], () =>
   compileTypeScript(sources),
 );

@@ -21,7 +21,7 @@ export async function bundleCommand() {
   const { build } = await import("esbuild");
   rmSync("dist/cli", { recursive: true, force: true });
   await build({
-    entryPoints: ["dist/app/cli/main.js"],
+    entryPoints: ["dist/scripts/app/cli/main.js"],
     outdir: "dist/cli",
     bundle: true,
     splitting: true,

@@ -30,7 +30,7 @@ const LAYERS = [
   ["index.ts"],
   ["activities"],
   ["workflows"],
-  ["app"],
+  ["scripts"],
 ];
 const WITHOUT_IO = [...PHYSICS, "follow-up", "simulation"];
 const PURE_PACKAGES = /^(fft\.js|ml-matrix|zod|node:crypto|#kernels\/.*)$/;
@@ -56,7 +56,7 @@ function faultOf(file, { name, typeOnly, target }) {
   );
 }
 
-const files = ["src", "activities", "workflows", "app"]
+const files = ["src", "activities", "workflows", "scripts/app"]
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)))
   .filter((file) => file.endsWith(".ts"));
 const graph = new Map(files.map((file) => [file, importsOf(file)]));

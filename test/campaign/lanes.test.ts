@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, expect, test } from "vitest";
-import { serveCampaigns, startThreads } from "../../dist/app/campaign/serving.js";
+import { serveCampaigns, startThreads } from "../../dist/scripts/app/campaign/serving.js";
 import { planOf } from "../../dist/src/campaign/running/plan.js";
 import { campaignTaskQueue } from "../../dist/src/durable/temporal/environment.js";
 import { openTemporal } from "../../dist/src/durable/temporal/server.js";

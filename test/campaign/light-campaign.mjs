@@ -2,8 +2,8 @@
 import { randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { driveCampaign } from "../../dist/app/campaign/driver.js";
-import { startThreads } from "../../dist/app/campaign/serving.js";
+import { driveCampaign } from "../../dist/scripts/app/campaign/driver.js";
+import { startThreads } from "../../dist/scripts/app/campaign/serving.js";
 import { stagesFolder } from "../../dist/src/campaign/store/layout.js";
 import { FOLDER_FORMAT, writeCampaign } from "../../dist/src/campaign/store/manifest.js";
 import { LIGHT_THREAD } from "./processes.mjs";

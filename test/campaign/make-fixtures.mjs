@@ -1,12 +1,12 @@
-// Makes test/fixtures/campaign: a finished folder, an interrupted one, and the histories of each kind of workflow.
-// They stand for what users hold, so make them again only for a release that may break with those.
-//   npm run build && node test/campaign/make-fixtures.mjs
+// Makes a release's fixtures: a finished folder, an interrupted one, and the histories of each kind of workflow.
+// They stand for what users hold, so each release gets a new folder, and that of an earlier one is never made again.
+//   npm run build && node test/campaign/make-fixtures.mjs NEW_FOLDER
 import assert from "node:assert/strict";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { dirname, join, relative } from "node:path";
 import { historyToJSON } from "@temporalio/common/lib/proto-utils";
-import { serveCampaigns, startThreads } from "../../dist/app/campaign/serving.js";
+import { serveCampaigns, startThreads } from "../../dist/scripts/app/campaign/serving.js";
 import { planOf } from "../../dist/src/campaign/running/plan.js";
 import { stepsOf } from "../../dist/src/campaign/running/steps.js";
 import { campaignTaskQueue } from "../../dist/src/durable/temporal/environment.js";
@@ -14,7 +14,8 @@ import { openTemporal } from "../../dist/src/durable/temporal/server.js";
 import { lightCampaign } from "./light-campaign.mjs";
 import { LIGHT_THREAD, launch, rowShards, stageShards, until } from "./processes.mjs";
 
-const FIXTURES = "test/fixtures/campaign";
+const FIXTURES = process.argv[2];
+assert(FIXTURES && !existsSync(FIXTURES), "Give a folder that does not exist yet.");
 const scratch = mkdtempSync(join(tmpdir(), "chirpscan-"));
 
 function run(name, cases) {
@@ -84,7 +85,6 @@ async function makeHistories() {
 }
 
 try {
-  rmSync(FIXTURES, { recursive: true, force: true });
   await makeFinished();
   await makeInterrupted();
   await makeHistories();

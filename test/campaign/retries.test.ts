@@ -2,7 +2,7 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { statusOf } from "../../dist/app/campaign/status.js";
+import { statusOf } from "../../dist/scripts/app/campaign/status.js";
 import { readTable } from "../../src/formats/table/read.ts";
 import { scratchFolder } from "../support/command.ts";
 import { driveLightly, leaveClaims, lightCampaign } from "./light-campaign.mjs";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { withDetector } from "../../app/cli/analysis-flags.ts";
+import { withDetector } from "../../scripts/app/cli/analysis-flags.ts";
 import { antennaResponse } from "../../src/detectors/antenna.ts";
 import { DETECTOR_NAMES } from "../../src/detectors/names.ts";
 import { followUp } from "../../src/follow-up/follow-up.ts";

@@ -256,8 +256,13 @@ describeWithData("real strain", () => {
 
   it("a high-pass below the band gets a note, even where it cannot be recognised", async () => {
     const { candidate } = await realEvent("GW150914");
-    const filtered = spoilt(withoutCurve(candidate), bothWays("GWpy highpass 20"));
-    expect(inspect(filtered).notes).toContainEqual(expect.stringMatching(/\(H1\) seems high-passed near 19 Hz/));
+    // GWpy's highpass(15): a Chebyshev filter of order 5 and 2 dB, run both ways. This strain has twice the usual rate.
+    const chebyshev = (x) => 16 * x ** 5 - 20 * x ** 3 + 5 * x;
+    const gainAt = (hz) => 1 / (1 + (10 ** 0.2 - 1) * chebyshev(15 / (2 * hz + 1e-9)) ** 2);
+    const faded = (samples) =>
+      samples.map((sample, index) => sample * Math.min(1, index / 4096, (samples.length - index) / 4096));
+    const filtered = spoilt(withoutCurve(candidate), (samples) => withGain(gainAt)(faded(samples)));
+    expect(inspect(filtered).notes).toContainEqual(expect.stringMatching(/\(H1\) seems high-passed near 1[34] Hz/));
   });
 
   it("GW170608's filtered H1 strain gives the reference's network SNR to a tenth with no curve", async () => {

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
 import { describe, expect, test } from "vitest";
-import { addTimingFlags, timingFrom } from "../../app/cli/timing-flags.ts";
+import { addTimingFlags, timingFrom } from "../../scripts/app/cli/timing-flags.ts";
 import { eventSchema, timingOf } from "../../src/campaign/spec/event-spec.ts";
 import { gpsTime } from "../../src/detectors/gps-time.ts";
 import { writeHdf5 } from "../../src/formats/hdf5/library.ts";

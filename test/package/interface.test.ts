@@ -5,8 +5,8 @@ import { expect, it } from "vitest";
 import * as library from "../../src/index.ts";
 
 const program = new Command("chirpscan");
-for (const file of readdirSync("app/cli/commands").sort())
-  (await import(`../../app/cli/commands/${file}`)).register(program);
+for (const file of readdirSync("scripts/app/cli/commands").sort())
+  (await import(`../../scripts/app/cli/commands/${file}`)).register(program);
 
 const leaves = (command, above) =>
   command.commands.flatMap((child) => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { summaryText } from "../../app/cli/summary-text.ts";
+import { summaryText } from "../../scripts/app/cli/summary-text.ts";
 import { loadCandidate } from "../../src/candidate-files/load.ts";
 import { addSeconds, gpsSeconds, gpsTime } from "../../src/detectors/gps-time.ts";
 import { followUp } from "../../src/follow-up/follow-up.ts";

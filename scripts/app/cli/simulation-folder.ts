@@ -1,9 +1,9 @@
 // The files of `chirpscan simulate`, and what becomes of those that its folder already holds.
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { prepareOutputFolder } from "../../src/candidate-files/folder.ts";
-import { DETECTOR_NAMES, type DetectorName } from "../../src/detectors/names.ts";
-import { type FileSet, filesIn, refusalToReplace, removeEarlier } from "../../src/formats/own-files.ts";
+import { prepareOutputFolder } from "../../../src/candidate-files/folder.ts";
+import { DETECTOR_NAMES, type DetectorName } from "../../../src/detectors/names.ts";
+import { type FileSet, filesIn, refusalToReplace, removeEarlier } from "../../../src/formats/own-files.ts";
 
 export const TRUTH_FILE = "injection.json";
 export const TRIGGER_FILE = "trigger.xml";

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { DETECTOR_NAMES } from "../../../src/detectors/names.ts";
-import { gpsText } from "../../../src/formats/gps-text.ts";
-import { DEFAULT_PLACEMENT } from "../../../src/simulation/injection.ts";
-import { TIDE_ORIGINS, tideOriginNamed } from "../../../src/simulation/tide-origins.ts";
-import { DEFAULT_REFERENCE_HZ } from "../../../src/waveforms/full-binary.ts";
-import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../src/waveforms/registry.ts";
+import { DETECTOR_NAMES } from "../../../../src/detectors/names.ts";
+import { gpsText } from "../../../../src/formats/gps-text.ts";
+import { DEFAULT_PLACEMENT } from "../../../../src/simulation/injection.ts";
+import { TIDE_ORIGINS, tideOriginNamed } from "../../../../src/simulation/tide-origins.ts";
+import { DEFAULT_REFERENCE_HZ } from "../../../../src/waveforms/full-binary.ts";
+import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../../src/waveforms/registry.ts";
 import { eachValue } from "../analysis-flags.ts";
 import { fileValue } from "../candidate-flags.ts";
 import { detectorsValue, gpsValue, numberValue, positiveValue, wholeValue } from "../options.ts";

@@ -1,19 +1,19 @@
 // A worker of campaigns: Temporal's workflows and activities, joined to a pool of compute threads.
-import { type CampaignActivities, createCampaignActivities } from "../../activities/campaign.ts";
-import type { CampaignPool, JobLimits } from "../../src/campaign/running/jobs.ts";
-import type { CampaignRef } from "../../src/campaign/running/payloads.ts";
-import { withStopSignals } from "../../src/durable/stop-signals.ts";
+import { type CampaignActivities, createCampaignActivities } from "../../../activities/campaign.ts";
+import type { CampaignPool, JobLimits } from "../../../src/campaign/running/jobs.ts";
+import type { CampaignRef } from "../../../src/campaign/running/payloads.ts";
+import { withStopSignals } from "../../../src/durable/stop-signals.ts";
 import {
   campaignTaskQueue,
   firstReleaseTaskQueue,
   remoteServerSettings,
-} from "../../src/durable/temporal/environment.ts";
-import { answerRollCall } from "../../src/durable/temporal/roll-call.ts";
-import { connectToRemote, type TemporalServer } from "../../src/durable/temporal/server.ts";
-import { createWorker } from "../../src/durable/temporal/worker.ts";
-import { ThreadPool } from "../../src/durable/thread-pool.ts";
-import { InputError } from "../../src/errors.ts";
-import { compiledModule } from "../../src/installation.ts";
+} from "../../../src/durable/temporal/environment.ts";
+import { answerRollCall } from "../../../src/durable/temporal/roll-call.ts";
+import { connectToRemote, type TemporalServer } from "../../../src/durable/temporal/server.ts";
+import { createWorker } from "../../../src/durable/temporal/worker.ts";
+import { ThreadPool } from "../../../src/durable/thread-pool.ts";
+import { InputError } from "../../../src/errors.ts";
+import { compiledModule } from "../../../src/installation.ts";
 import { OwnStatements } from "./workers.ts";
 
 const THREAD_MODULE = compiledModule("src/campaign/running/thread");

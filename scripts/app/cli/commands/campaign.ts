@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { type Command, Option } from "commander";
-import { FILES } from "../../../src/campaign/store/layout.ts";
-import type { Campaign } from "../../../src/campaign/store/manifest.ts";
-import { PRESET_NAMES, type PresetName } from "../../../src/follow-up/input.ts";
-import { shellWord } from "../../../src/formats/shell-word.ts";
+import { FILES } from "../../../../src/campaign/store/layout.ts";
+import type { Campaign } from "../../../../src/campaign/store/manifest.ts";
+import { PRESET_NAMES, type PresetName } from "../../../../src/follow-up/input.ts";
+import { shellWord } from "../../../../src/formats/shell-word.ts";
 import type { Ending, StartOptions } from "../../campaign/start.ts";
 import { countValue, wholeValue } from "../options.ts";
 
@@ -31,7 +31,7 @@ function resumeHint(folder: string): string {
 }
 
 async function open(folder: string): Promise<Campaign> {
-  const { openCampaign } = await import("../../../src/campaign/store/manifest.ts");
+  const { openCampaign } = await import("../../../../src/campaign/store/manifest.ts");
   return openCampaign(folder);
 }
 
@@ -74,7 +74,7 @@ async function cancel(folder: string): Promise<void> {
 
 async function report(folder: string, { check }: { check?: boolean }): Promise<void> {
   const campaign = await open(folder);
-  const { reportOnCampaign } = await import("../../../src/campaign/scoring/reporting.ts");
+  const { reportOnCampaign } = await import("../../../../src/campaign/scoring/reporting.ts");
   const { calibrated, verdicts } = await reportOnCampaign(campaign);
   console.log([...verdicts, `Report: ${join(folder, FILES.report)}`].join("\n"));
   if (check && !calibrated) process.exitCode = 1;
@@ -86,7 +86,7 @@ async function rerun(
   flags: { out: string; preset?: PresetName; waveform?: string },
 ): Promise<void> {
   const campaign = await open(folder);
-  const { rerunCase } = await import("../../../src/campaign/running/rerun.ts");
+  const { rerunCase } = await import("../../../../src/campaign/running/rerun.ts");
   const { warnings } = await rerunCase(campaign, id, flags);
   for (const warning of warnings) console.error(`Warning: ${warning}`);
   console.log(`Report: ${join(flags.out, FILES.report)}`);

@@ -1,8 +1,8 @@
 // Parsers for the values of flags that several commands share.
 import { InvalidArgumentError } from "commander";
-import type { GpsTime } from "../../src/detectors/gps-time.ts";
-import { adviceOnDetector, DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
-import { parseTime, TIME_REMEDY } from "../../src/detectors/utc.ts";
+import type { GpsTime } from "../../../src/detectors/gps-time.ts";
+import { adviceOnDetector, DETECTOR_NAMES, type DetectorName, isDetectorName } from "../../../src/detectors/names.ts";
+import { parseTime, TIME_REMEDY } from "../../../src/detectors/utc.ts";
 
 export function numberValue(text: string): number {
   const value = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : Number.NaN;

@@ -1,10 +1,10 @@
 import { realpath, stat } from "node:fs/promises";
 import { gzipSync } from "node:zlib";
 import type { Command } from "commander";
-import { InputError, messageOf } from "../../../src/errors.ts";
-import { writeAtomically } from "../../../src/formats/atomic-file.ts";
-import { ownerOf, refusalToReplace } from "../../../src/formats/own-files.ts";
-import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../src/waveforms/registry.ts";
+import { InputError, messageOf } from "../../../../src/errors.ts";
+import { writeAtomically } from "../../../../src/formats/atomic-file.ts";
+import { ownerOf, refusalToReplace } from "../../../../src/formats/own-files.ts";
+import { DEFAULT_WAVEFORM, WAVEFORM_NAMES } from "../../../../src/waveforms/registry.ts";
 import { positiveValue } from "../options.ts";
 
 interface Flags {
@@ -38,11 +38,11 @@ export function register(program: Command): void {
 }
 
 async function writeSkyMap(path: string, flags: Flags): Promise<void> {
-  const { readCoinc } = await import("../../../src/formats/ligolw/coinc-reader.ts");
-  const { encodeSkyMap } = await import("../../../src/formats/fits-sky-map.ts");
-  const { bayestarTemplate } = await import("../../../src/sky/bayestar-template.ts");
-  const { localize } = await import("../../../src/sky/localize.ts");
-  const { credibleArea } = await import("../../../src/sky/statistics.ts");
+  const { readCoinc } = await import("../../../../src/formats/ligolw/coinc-reader.ts");
+  const { encodeSkyMap } = await import("../../../../src/formats/fits-sky-map.ts");
+  const { bayestarTemplate } = await import("../../../../src/sky/bayestar-template.ts");
+  const { localize } = await import("../../../../src/sky/localize.ts");
+  const { credibleArea } = await import("../../../../src/sky/statistics.ts");
 
   const coinc = await readCoinc(path, { coincId: flags.coincId, psdPath: flags.psdFile });
   await requireReplaceable(flags.out, [path, flags.psdFile ?? path]);

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { InputError } from "../../../src/errors.ts";
-import { tabulate } from "../../../src/numerics/arrays.ts";
-import { requireTaken } from "../../../src/waveforms/extras.ts";
-import { checkedSource, type SourceValues } from "../../../src/waveforms/full-binary.ts";
-import { requireInRange } from "../../../src/waveforms/model.ts";
-import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../../src/waveforms/registry.ts";
-import { endFrequencyOf, lalPolarizations } from "../../../src/waveforms/spectrum.ts";
-import type { View } from "../../../src/waveforms/spin-angles.ts";
+import { InputError } from "../../../../src/errors.ts";
+import { tabulate } from "../../../../src/numerics/arrays.ts";
+import { requireTaken } from "../../../../src/waveforms/extras.ts";
+import { checkedSource, type SourceValues } from "../../../../src/waveforms/full-binary.ts";
+import { requireInRange } from "../../../../src/waveforms/model.ts";
+import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../../../src/waveforms/registry.ts";
+import { endFrequencyOf, lalPolarizations } from "../../../../src/waveforms/spectrum.ts";
+import type { View } from "../../../../src/waveforms/spin-angles.ts";
 import { positiveValue } from "../options.ts";
 import { addSourceFlags, givenReferenceHz, type ReferenceFlag } from "../source-flags.ts";
 

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { tuneForOneCandidate } from "../../../src/engine-settings.ts";
+import { tuneForOneCandidate } from "../../../../src/engine-settings.ts";
 import { type AnalysisFlags, addAnalysisFlags, settingsFrom } from "../analysis-flags.ts";
 import { addCandidateFlags, type CandidateFlags, candidateFilesFrom } from "../candidate-flags.ts";
 import { countValue } from "../options.ts";
@@ -24,13 +24,13 @@ function threadsValue(text: string): number {
 async function run(flags: Flags): Promise<void> {
   tuneForOneCandidate();
   const files = await candidateFilesFrom(flags);
-  const { Helpers } = await import("../../../src/threads/helpers.ts");
+  const { Helpers } = await import("../../../../src/threads/helpers.ts");
   const helpers = new Helpers(flags.threads - 1);
-  const { loadCandidate } = await import("../../../src/candidate-files/load.ts");
-  const { prepareProductFolder } = await import("../../../src/candidate-files/folder.ts");
-  const { writeProducts } = await import("../../../src/candidate-files/products.ts");
-  const { findSignal } = await import("../../../src/follow-up/search/find-signal.ts");
-  const { runAllStages } = await import("../../../src/follow-up/follow-up.ts");
+  const { loadCandidate } = await import("../../../../src/candidate-files/load.ts");
+  const { prepareProductFolder } = await import("../../../../src/candidate-files/folder.ts");
+  const { writeProducts } = await import("../../../../src/candidate-files/products.ts");
+  const { findSignal } = await import("../../../../src/follow-up/search/find-signal.ts");
+  const { runAllStages } = await import("../../../../src/follow-up/follow-up.ts");
 
   const candidate = await loadCandidate(files);
   const detectors = candidate.strain.map(({ detector }) => detector);
@@ -40,7 +40,7 @@ async function run(flags: Flags): Promise<void> {
   await prepareProductFolder(flags.out);
   const result = runAllStages(analysis, results);
   if (flags.checkStability) {
-    const { withStability } = await import("../../../src/follow-up/stability.ts");
+    const { withStability } = await import("../../../../src/follow-up/stability.ts");
     result.summary = withStability(candidate, analysis, result);
   }
   await helpers.dismiss();

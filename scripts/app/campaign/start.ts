@@ -1,13 +1,13 @@
 // `campaign run` and `campaign resume`.
 import { availableParallelism } from "node:os";
-import { downloadsOf } from "../../src/campaign/running/downloads.ts";
-import { stepsOf } from "../../src/campaign/running/steps.ts";
-import { draftCampaign, type Overrides, requireUnusedFolder } from "../../src/campaign/spec/draft.ts";
-import { loadStudy, witnessFilesOf } from "../../src/campaign/spec/study.ts";
-import { type Campaign, openCampaign, writeCampaign } from "../../src/campaign/store/manifest.ts";
-import { remoteServerSettings } from "../../src/durable/temporal/environment.ts";
-import { InputError } from "../../src/errors.ts";
-import { VERSION } from "../../src/installation.ts";
+import { downloadsOf } from "../../../src/campaign/running/downloads.ts";
+import { stepsOf } from "../../../src/campaign/running/steps.ts";
+import { draftCampaign, type Overrides, requireUnusedFolder } from "../../../src/campaign/spec/draft.ts";
+import { loadStudy, witnessFilesOf } from "../../../src/campaign/spec/study.ts";
+import { type Campaign, openCampaign, writeCampaign } from "../../../src/campaign/store/manifest.ts";
+import { remoteServerSettings } from "../../../src/durable/temporal/environment.ts";
+import { InputError } from "../../../src/errors.ts";
+import { VERSION } from "../../../src/installation.ts";
 import { driveCampaign, type Job } from "./driver.ts";
 import type { Outcome } from "./following.ts";
 import { startThreads } from "./serving.ts";

@@ -1,8 +1,8 @@
 // The flags that say how a candidate is analysed, shared by `follow-up` and `watch`.
 import { existsSync } from "node:fs";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { adviceOnDetector, type ByDetector, type DetectorName, isDetectorName } from "../../src/detectors/names.ts";
-import { InputError } from "../../src/errors.ts";
+import { adviceOnDetector, type ByDetector, type DetectorName, isDetectorName } from "../../../src/detectors/names.ts";
+import { InputError } from "../../../src/errors.ts";
 import {
   DEFAULT_PRESET,
   type Gate,
@@ -12,8 +12,8 @@ import {
   type SearchMode,
   type Settings,
   timeWindowOf,
-} from "../../src/follow-up/input.ts";
-import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../src/waveforms/registry.ts";
+} from "../../../src/follow-up/input.ts";
+import { DEFAULT_WAVEFORM, WAVEFORM_NAMES, waveformModel } from "../../../src/waveforms/registry.ts";
 import { gpsValue, numberValue, positiveValue, wholeValue } from "./options.ts";
 
 /** A flag's value for one detector, or for all. */
@@ -139,12 +139,12 @@ export async function settingsFrom(flags: AnalysisFlags, detectors: readonly Det
   settings.fLowHz = forAllOrEach("--f-low", flags.fLow ?? [], detectors);
   if (flags.prior !== undefined) {
     if (preset !== "coherent") console.error(`warning: --prior has no effect on the preset ${preset}.`);
-    const { readJson } = await import("../../src/formats/json.ts");
-    const { priorLimitsSchema } = await import("../../src/follow-up/prior-schema.ts");
+    const { readJson } = await import("../../../src/formats/json.ts");
+    const { priorLimitsSchema } = await import("../../../src/follow-up/prior-schema.ts");
     settings.prior = await readJson(flags.prior, priorLimitsSchema);
   }
   if (flags.eos !== undefined) {
-    const { readEquationsOfState } = await import("../../src/formats/equations-of-state.ts");
+    const { readEquationsOfState } = await import("../../../src/formats/equations-of-state.ts");
     settings.equationsOfState = await readEquationsOfState(flags.eos);
   }
   return settings;

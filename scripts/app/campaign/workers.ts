@@ -1,14 +1,14 @@
 // The workers of a shared server: what each says of itself, and the list that `status` makes of it.
 import { z } from "zod";
-import { whyWrongRelease } from "../../src/campaign/running/fitness.ts";
-import type { CampaignRef } from "../../src/campaign/running/payloads.ts";
-import { sayAboveProgress } from "../../src/campaign/running/progress-bar.ts";
-import { describeHolder, THIS_PROCESS } from "../../src/durable/claim.ts";
-import { campaignTaskQueue, firstReleaseTaskQueue } from "../../src/durable/temporal/environment.ts";
-import { callRoll, recentPollers } from "../../src/durable/temporal/roll-call.ts";
-import type { TemporalServer } from "../../src/durable/temporal/server.ts";
-import { printable } from "../../src/formats/wording.ts";
-import { VERSION } from "../../src/installation.ts";
+import { whyWrongRelease } from "../../../src/campaign/running/fitness.ts";
+import type { CampaignRef } from "../../../src/campaign/running/payloads.ts";
+import { sayAboveProgress } from "../../../src/campaign/running/progress-bar.ts";
+import { describeHolder, THIS_PROCESS } from "../../../src/durable/claim.ts";
+import { campaignTaskQueue, firstReleaseTaskQueue } from "../../../src/durable/temporal/environment.ts";
+import { callRoll, recentPollers } from "../../../src/durable/temporal/roll-call.ts";
+import type { TemporalServer } from "../../../src/durable/temporal/server.ts";
+import { printable } from "../../../src/formats/wording.ts";
+import { VERSION } from "../../../src/installation.ts";
 
 /** A refusal is told this long after the last one, unless the worker has served the campaign since. */
 const REFUSAL_SECONDS = 3600;

@@ -1,8 +1,8 @@
 // The flags for strain that holds neither its start nor its rate.
 import type { Command } from "commander";
-import type { GpsTime } from "../../src/detectors/gps-time.ts";
-import { DETECTOR_NAMES } from "../../src/detectors/names.ts";
-import type { GivenTiming } from "../../src/formats/strain/piece.ts";
+import type { GpsTime } from "../../../src/detectors/gps-time.ts";
+import { DETECTOR_NAMES } from "../../../src/detectors/names.ts";
+import type { GivenTiming } from "../../../src/formats/strain/piece.ts";
 import { eachValue, forAllOrEach, type ValueFor, valueFor } from "./analysis-flags.ts";
 import { gpsValue, positiveValue } from "./options.ts";
 

@@ -1,6 +1,6 @@
-import { detectorEntries } from "../../src/detectors/names.ts";
-import type { Summary } from "../../src/follow-up/results.ts";
-import type { Interval } from "../../src/inference/parameters.ts";
+import { detectorEntries } from "../../../src/detectors/names.ts";
+import type { Summary } from "../../../src/follow-up/results.ts";
+import type { Interval } from "../../../src/inference/parameters.ts";
 
 /** With two significant digits of the interval's width. */
 function withInterval({ median, low, high }: Interval, unit = ""): string {

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import type { FileOf } from "../../../src/candidate-files/files.ts";
-import { DETECTOR_NAMES } from "../../../src/detectors/names.ts";
-import { InputError } from "../../../src/errors.ts";
-import type { GraceDbTarget } from "../../../src/services/gracedb.ts";
+import type { FileOf } from "../../../../src/candidate-files/files.ts";
+import { DETECTOR_NAMES } from "../../../../src/detectors/names.ts";
+import { InputError } from "../../../../src/errors.ts";
+import type { GraceDbTarget } from "../../../../src/services/gracedb.ts";
 import { type AnalysisFlags, addAnalysisFlags, eachValue, settingsFrom } from "../analysis-flags.ts";
 import { type CandidateFlags, channelValue, fileValue } from "../candidate-flags.ts";
 import { countValue, positiveValue } from "../options.ts";

@@ -1,32 +1,32 @@
 // What `chirpscan simulate` makes and writes.
 import { join } from "node:path";
-import type { FileOf } from "../../src/candidate-files/files.ts";
-import { type ByDetector, type DetectorName, detectorEntries } from "../../src/detectors/names.ts";
-import { InputError } from "../../src/errors.ts";
-import { prepareAnalysis } from "../../src/follow-up/analysis.ts";
-import { locate } from "../../src/follow-up/filtering.ts";
-import { writeAtomically, writeJson } from "../../src/formats/atomic-file.ts";
-import { encodeCoinc } from "../../src/formats/ligolw/coinc-writer.ts";
-import { readNoiseCurves } from "../../src/formats/noise/read.ts";
-import { writeNoiseCurve } from "../../src/formats/noise/write.ts";
-import { shellWord } from "../../src/formats/shell-word.ts";
-import { writeStrain } from "../../src/formats/strain/write.ts";
-import { Random } from "../../src/numerics/random.ts";
+import type { FileOf } from "../../../src/candidate-files/files.ts";
+import { type ByDetector, type DetectorName, detectorEntries } from "../../../src/detectors/names.ts";
+import { InputError } from "../../../src/errors.ts";
+import { prepareAnalysis } from "../../../src/follow-up/analysis.ts";
+import { locate } from "../../../src/follow-up/filtering.ts";
+import { writeAtomically, writeJson } from "../../../src/formats/atomic-file.ts";
+import { encodeCoinc } from "../../../src/formats/ligolw/coinc-writer.ts";
+import { readNoiseCurves } from "../../../src/formats/noise/read.ts";
+import { writeNoiseCurve } from "../../../src/formats/noise/write.ts";
+import { shellWord } from "../../../src/formats/shell-word.ts";
+import { writeStrain } from "../../../src/formats/strain/write.ts";
+import { Random } from "../../../src/numerics/random.ts";
 import {
   excessLoudness,
   type NoiseSource,
   type Simulation,
   simulateCandidate,
-} from "../../src/simulation/candidate.ts";
-import { DEFAULT_PLACEMENT, injectionOf, type Placement } from "../../src/simulation/injection.ts";
-import { drawTides, injectorOf } from "../../src/simulation/injector.ts";
-import { searchNear } from "../../src/simulation/search.ts";
-import { trueParameters } from "../../src/simulation/truth.ts";
-import type { Coinc } from "../../src/sky/coinc.ts";
-import { describeBinary } from "../../src/waveforms/binary.ts";
-import type { SourceValues } from "../../src/waveforms/full-binary.ts";
-import { imrPhenomXas } from "../../src/waveforms/imrphenomxas/model.ts";
-import { DEFAULT_WAVEFORM, waveformModel } from "../../src/waveforms/registry.ts";
+} from "../../../src/simulation/candidate.ts";
+import { DEFAULT_PLACEMENT, injectionOf, type Placement } from "../../../src/simulation/injection.ts";
+import { drawTides, injectorOf } from "../../../src/simulation/injector.ts";
+import { searchNear } from "../../../src/simulation/search.ts";
+import { trueParameters } from "../../../src/simulation/truth.ts";
+import type { Coinc } from "../../../src/sky/coinc.ts";
+import { describeBinary } from "../../../src/waveforms/binary.ts";
+import type { SourceValues } from "../../../src/waveforms/full-binary.ts";
+import { imrPhenomXas } from "../../../src/waveforms/imrphenomxas/model.ts";
+import { DEFAULT_WAVEFORM, waveformModel } from "../../../src/waveforms/registry.ts";
 import {
   clearSimulationFolder,
   FOLLOW_UP_FOLDER,

@@ -1,8 +1,8 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
-import { InputError, messageOf } from "../../src/errors.ts";
-import { VERSION } from "../../src/installation.ts";
-import { ServiceError } from "../../src/services/failures.ts";
+import { InputError, messageOf } from "../../../src/errors.ts";
+import { VERSION } from "../../../src/installation.ts";
+import { ServiceError } from "../../../src/services/failures.ts";
 
 const EXIT_REFUSED = 2;
 const EXIT_FAILED = 1;

@@ -4,18 +4,24 @@ import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { WorkflowHandle } from "@temporalio/client";
-import { firstReleaseWorkflowIdOf, workflowIdOf } from "../../src/campaign/running/names.ts";
-import { describeProgress } from "../../src/campaign/running/progress-bar.ts";
-import { FILES } from "../../src/campaign/store/layout.ts";
-import type { Campaign } from "../../src/campaign/store/manifest.ts";
-import { caseCounter, latestStart, type Progress, progressOf, type Start } from "../../src/campaign/store/progress.ts";
-import { readRows } from "../../src/campaign/store/rows.ts";
-import { describeHolder, type Holder } from "../../src/durable/claim.ts";
-import { lockHolder } from "../../src/durable/lock.ts";
-import { remoteServerSettings } from "../../src/durable/temporal/environment.ts";
-import type { TemporalServer } from "../../src/durable/temporal/server.ts";
-import { InputError } from "../../src/errors.ts";
-import { printable } from "../../src/formats/wording.ts";
+import { firstReleaseWorkflowIdOf, workflowIdOf } from "../../../src/campaign/running/names.ts";
+import { describeProgress } from "../../../src/campaign/running/progress-bar.ts";
+import { FILES } from "../../../src/campaign/store/layout.ts";
+import type { Campaign } from "../../../src/campaign/store/manifest.ts";
+import {
+  caseCounter,
+  latestStart,
+  type Progress,
+  progressOf,
+  type Start,
+} from "../../../src/campaign/store/progress.ts";
+import { readRows } from "../../../src/campaign/store/rows.ts";
+import { describeHolder, type Holder } from "../../../src/durable/claim.ts";
+import { lockHolder } from "../../../src/durable/lock.ts";
+import { remoteServerSettings } from "../../../src/durable/temporal/environment.ts";
+import type { TemporalServer } from "../../../src/durable/temporal/server.ts";
+import { InputError } from "../../../src/errors.ts";
+import { printable } from "../../../src/formats/wording.ts";
 import { describeWorker, livingWorkers, type WorkerStatus } from "./workers.ts";
 
 const MOST_FAILURES_LISTED = 10;
@@ -41,7 +47,7 @@ type Activity = Pick<Status, "state" | "workers">;
 async function askSharedServer<Answer>(ask: (server: TemporalServer) => Promise<Answer>): Promise<Answer | undefined> {
   const settings = remoteServerSettings();
   if (!settings) return undefined;
-  const { connectToRemote } = await import("../../src/durable/temporal/server.ts");
+  const { connectToRemote } = await import("../../../src/durable/temporal/server.ts");
   const server = await connectToRemote(settings);
   return ask(server).finally(() => server.close());
 }

@@ -1,11 +1,11 @@
 // The flags that say where a candidate's data is.
 import { type Command, InvalidArgumentError } from "commander";
-import type { CandidateFiles, FileOf } from "../../src/candidate-files/files.ts";
-import type { GpsTime } from "../../src/detectors/gps-time.ts";
-import type { DetectorName } from "../../src/detectors/names.ts";
-import { InputError } from "../../src/errors.ts";
-import { type GivenMasses, givenMasses } from "../../src/follow-up/given-masses.ts";
-import type { Binary } from "../../src/waveforms/binary.ts";
+import type { CandidateFiles, FileOf } from "../../../src/candidate-files/files.ts";
+import type { GpsTime } from "../../../src/detectors/gps-time.ts";
+import type { DetectorName } from "../../../src/detectors/names.ts";
+import { InputError } from "../../../src/errors.ts";
+import { type GivenMasses, givenMasses } from "../../../src/follow-up/given-masses.ts";
+import type { Binary } from "../../../src/waveforms/binary.ts";
 import { eachValue, withDetector } from "./analysis-flags.ts";
 import { detectorsValue, gpsValue, numberValue } from "./options.ts";
 import { addTimingFlags, type TimingFlags, timingFrom } from "./timing-flags.ts";
@@ -80,7 +80,7 @@ export async function candidateFilesFrom(flags: CandidateFlags): Promise<Candida
     if (flags.startTime || flags.sampleRate) {
       throw new InputError("--event brings strain with its own times. Leave --start-time and --sample-rate out.");
     }
-    const { fetchEvent } = await import("../../src/services/remote-event.ts");
+    const { fetchEvent } = await import("../../../src/services/remote-event.ts");
     const files = await fetchEvent(
       { gwosc: event, detectors, time, ...massesOf(flags) },
       { gwoscUrl, onProgress: console.error },

@@ -5,23 +5,28 @@ import { rm } from "node:fs/promises";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { WorkflowNotFoundError } from "@temporalio/common";
-import type { CampaignPool } from "../../src/campaign/running/jobs.ts";
-import { CASE_ATTRIBUTE, firstReleaseWorkflowIdOf, laneNames, workflowIdOf } from "../../src/campaign/running/names.ts";
-import type { Step } from "../../src/campaign/running/payloads.ts";
-import { planOf } from "../../src/campaign/running/plan.ts";
-import { FILES, rowsPath } from "../../src/campaign/store/layout.ts";
-import type { Campaign } from "../../src/campaign/store/manifest.ts";
-import { caseCounter, type Start } from "../../src/campaign/store/progress.ts";
-import { forgetDeaths } from "../../src/campaign/store/task-claims.ts";
-import { describeHolder } from "../../src/durable/claim.ts";
-import { lockFolder } from "../../src/durable/lock.ts";
-import { withStopSignals } from "../../src/durable/stop-signals.ts";
-import { campaignTaskQueue, remoteServerSettings } from "../../src/durable/temporal/environment.ts";
-import { hasKeywordList, openTemporal, type TemporalServer } from "../../src/durable/temporal/server.ts";
-import { InputError } from "../../src/errors.ts";
-import { writeJson } from "../../src/formats/atomic-file.ts";
-import { VERSION } from "../../src/installation.ts";
-import type { campaignWorkflow } from "../../workflows/campaign.ts";
+import type { CampaignPool } from "../../../src/campaign/running/jobs.ts";
+import {
+  CASE_ATTRIBUTE,
+  firstReleaseWorkflowIdOf,
+  laneNames,
+  workflowIdOf,
+} from "../../../src/campaign/running/names.ts";
+import type { Step } from "../../../src/campaign/running/payloads.ts";
+import { planOf } from "../../../src/campaign/running/plan.ts";
+import { FILES, rowsPath } from "../../../src/campaign/store/layout.ts";
+import type { Campaign } from "../../../src/campaign/store/manifest.ts";
+import { caseCounter, type Start } from "../../../src/campaign/store/progress.ts";
+import { forgetDeaths } from "../../../src/campaign/store/task-claims.ts";
+import { describeHolder } from "../../../src/durable/claim.ts";
+import { lockFolder } from "../../../src/durable/lock.ts";
+import { withStopSignals } from "../../../src/durable/stop-signals.ts";
+import { campaignTaskQueue, remoteServerSettings } from "../../../src/durable/temporal/environment.ts";
+import { hasKeywordList, openTemporal, type TemporalServer } from "../../../src/durable/temporal/server.ts";
+import { InputError } from "../../../src/errors.ts";
+import { writeJson } from "../../../src/formats/atomic-file.ts";
+import { VERSION } from "../../../src/installation.ts";
+import type { campaignWorkflow } from "../../../workflows/campaign.ts";
 import { type Outcome, outcomeOf, showProgress, tellOfUnfitWorkers } from "./following.ts";
 import { serveCampaigns } from "./serving.ts";
 
