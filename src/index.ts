@@ -37,7 +37,7 @@ export interface Result {
 
 /**
  * Follows one candidate up, in this thread and with no I/O. Throws InputError for input that it refuses.
- * `onProgress` is told what a long search is doing.
+ * `onProgress` is told what a long search or a long sampler is doing.
  */
 export function followUp(
   candidate: Candidate,

@@ -69,7 +69,7 @@ export async function writeProducts(
     const page = candidatePage(followUp, whitened, title, spectrumViews(analysis));
     await writeAtomically(path("report.html"), page);
   };
-  const details = { waveform: summary.waveform, fLowHz: summary.f_low, noise: coinc.noise };
+  const details = { waveform: summary.waveform, fLowHz: summary.f_low, referenceHz: summary.f_ref, noise: coinc.noise };
   // Together, so that each is made while another is being synced.
   await Promise.all([
     writeParquet(path("posterior.parquet"), { ...source.samples }),

@@ -37,8 +37,9 @@ export function nodeFrequenciesHz(spacing: NodeSpacing, pointsPerNode = 1): Floa
   return spacing.frequenciesHz(1 - INTERPOLATION_REACH, 1 / pointsPerNode, count);
 }
 
-function compressDetector(
-  data: DetectorData,
+/** The data, times exp(i `phase`), and the noise's weights, on cells of three points that share their ends. */
+export function ontoPoints(
+  data: Omit<DetectorData, "detector">,
   deltaFHz: number,
   pointsHz: Float64Array,
   phase: Float64Array,
@@ -49,7 +50,17 @@ function compressDetector(
   const points = bins.map(() => new Float64Array(pointsHz.length));
   const [onReal, onImag, onNoise] = points.map(filled);
   bankKernel.call("ontoPoints", bins[0], bins[1], bins[2], deltaFHz, pointsHz, phase, onReal, onImag, onNoise);
-  const [real, imag, noise] = points.map((part) => {
+  return { real: points[0], imag: points[1], noise: points[2] };
+}
+
+function compressDetector(
+  data: DetectorData,
+  deltaFHz: number,
+  pointsHz: Float64Array,
+  phase: Float64Array,
+): Compressed {
+  const points = ontoPoints(data, deltaFHz, pointsHz, phase);
+  const [real, imag, noise] = [points.real, points.imag, points.noise].map((part) => {
     const nodes = new Float64Array((pointsHz.length - 1) / POINTS_PER_NODE + TAPS);
     bankKernel.call("ontoNodes", part, POINT_SHARES, POINTS_PER_NODE, filled(nodes));
     return nodes;

@@ -12,10 +12,18 @@ import type { NoiseCurve } from "../signal/noise-curve.ts";
 import { type NoiseQuadrature, noiseQuadrature } from "../signal/noise-quadrature.ts";
 import { type Binary, checkedBinary } from "../waveforms/binary.ts";
 import { requireInRange, type WaveformModel } from "../waveforms/model.ts";
-import { analysisModel, DEFAULT_WAVEFORM, waveformModel } from "../waveforms/registry.ts";
+import { DEFAULT_WAVEFORM, waveformModel } from "../waveforms/registry.ts";
 import { networkData } from "./buffer.ts";
 import { type Warn, withCost } from "./cost.ts";
-import { type Candidate, DEFAULT_PRESET, type PresetName, type SearchTrigger, type Settings } from "./input.ts";
+import {
+  analysisModel,
+  type Candidate,
+  DEFAULT_PRESET,
+  type PresetName,
+  referenceHzOf,
+  type SearchTrigger,
+  type Settings,
+} from "./input.ts";
 import { requireStillEarth } from "./inspection/rotation.ts";
 import { type NetworkMember, networkOf } from "./network.ts";
 import { BANK_RECIPES } from "./presets.ts";
@@ -44,6 +52,8 @@ export interface Analysis extends FilterContext {
   givenTime: GpsTime;
   search?: SearchOutcome;
   team: Team;
+  /** Told what a long stage is doing. */
+  onProgress?: (message: string) => void;
   cost: StageCost;
 }
 
@@ -82,13 +92,22 @@ function checkedTriggers({ triggers }: Candidate, model: WaveformModel): SearchT
   return checked.filter(({ binary }) => model.outOfRange(binary) === undefined);
 }
 
+function requireReferenceInSignal(referenceHz: number, model: WaveformModel, trigger: Binary): void {
+  const endHz = model.endFrequencyHz(trigger);
+  if (referenceHz < endHz) return;
+  throw new InputError(
+    `The reference frequency is ${referenceHz} Hz, but this signal has ended by ${endHz.toFixed(0)} Hz. Give a lower --f-ref.`,
+  );
+}
+
 type Conditioned = Omit<Analysis, "givenTime" | "team" | "cost">;
 
 function analysisOf(candidate: Candidate, settings: Settings, warn: Warn): Conditioned {
   const { preset = DEFAULT_PRESET, seed = DEFAULT_SEED, autoGate = true } = settings;
-  const named = analysisModel(settings.waveform ?? DEFAULT_WAVEFORM);
+  const named = analysisModel(settings);
   const triggers = checkedTriggers(candidate, named);
   const trigger = triggers[0].binary;
+  if (named.harmonics) requireReferenceInSignal(referenceHzOf(settings), named, trigger);
   const members = networkOf({ ...candidate, triggers }, named, settings, warn);
   requireStillEarth(members, trigger);
   const noise = noiseQuadrature(members);

@@ -9,7 +9,7 @@ import type { Prior } from "../inference/spaces/prior.ts";
 import { matchedStartFrom, startFrom } from "../inference/spaces/start.ts";
 import { joined } from "../numerics/arrays.ts";
 import { Random } from "../numerics/random.ts";
-import { chirpMass, describeBinary } from "../waveforms/binary.ts";
+import { type Binary, chirpMass, describeBinary } from "../waveforms/binary.ts";
 import { takes } from "../waveforms/extras.ts";
 import type { WaveformModel } from "../waveforms/model.ts";
 import type { Analysis } from "./analysis.ts";
@@ -39,7 +39,18 @@ export interface CoherentRequest {
   model: WaveformModel;
 }
 
-function posteriorUnder(prior: Prior, { analysis, iterations, model }: CoherentRequest, random: Random): Posterior {
+export function farPriorError(prior: Prior, loudest: Binary): InputError {
+  return new InputError(
+    `The prior ${JSON.stringify(prior)} lies far from the loudest template, with ${describeBinary(loudest)}. ` +
+      "Its masses are in the detector frame: widen it, or leave it out.",
+  );
+}
+
+export function posteriorUnder(
+  prior: Prior,
+  { analysis, iterations, model }: CoherentRequest,
+  random: Random,
+): Posterior {
   const { loudest } = iterations[iterations.length - 1];
   const space = spaceOf({ model, prior, nearChirpMass: chirpMass(loudest.binary) });
   const banks = {
@@ -61,10 +72,7 @@ function posteriorUnder(prior: Prior, { analysis, iterations, model }: CoherentR
   };
   const posterior = samplePosterior({ domain: space, likelihood, start, ...budget }, random);
   if (posterior) return posterior;
-  throw new InputError(
-    `The prior ${JSON.stringify(prior)} lies far from the loudest template, with ${describeBinary(loudest.binary)}. ` +
-      "Its masses are in the detector frame: widen it, or leave it out.",
-  );
+  throw farPriorError(prior, loudest.binary);
 }
 
 function warnOfDoubts({ effectiveSamples, paretoK, templates, accurate }: Posterior, warn: Warn): void {
@@ -77,17 +85,16 @@ function warnOfDoubts({ effectiveSamples, paretoK, templates, accurate }: Poster
   if (!accurate) warn("The fast filter could not follow the whole posterior. A narrower --prior may help.");
 }
 
-export function coherentPosterior(request: CoherentRequest, warn: Warn): CoherentPosterior {
-  const { analysis, iterations, model } = request;
-  const { settings, seed } = analysis;
-  const { loudest } = iterations[iterations.length - 1];
-  const given = settings.prior ?? {};
-  const random = new Random(seed, "coherent");
-  const horizonMpc = Math.sqrt(4 * frequencyMoment(analysis, loudest.binary, 0));
-  let prior = firstPrior(given, { chirpMass: chirpMass(loudest.binary), horizonMpc }, takes(model, "tides"));
-
-  for (let widenings = 0, templates = 0; ; widenings++) {
-    const posterior = posteriorUnder(prior, request, random);
+/** Samples under `first`, and again under a wider prior for as long as the posterior touches a limit that is open. */
+export function widenedPosterior<Run extends Posterior>(
+  { analysis, model }: Omit<CoherentRequest, "iterations">,
+  first: Prior,
+  sampleUnder: (prior: Prior) => Run,
+  warn: Warn,
+): { result: CoherentPosterior; last: Run } {
+  const given = analysis.settings.prior ?? {};
+  for (let prior = first, widenings = 0, templates = 0; ; widenings++) {
+    const posterior = sampleUnder(prior);
     // The likelihood is a ratio to that of noise, so its evidence is a Bayes factor.
     const { samples, effectiveSamples, paretoK, logEvidence: logBayesFactor } = posterior;
     const edges = edgesOf(prior, samples);
@@ -109,7 +116,7 @@ export function coherentPosterior(request: CoherentRequest, warn: Warn): Coheren
     for (const { key, side, limit } of edges.filter((edge) => edge.pressure > LEANING || touched.includes(edge))) {
       warn(`The posterior leans on the ${side} limit of the prior's ${key}, ${limit}. Widen it unless that is meant.`);
     }
-    return {
+    const result = {
       waveform: model.name,
       mostLikely: posterior.mostLikely,
       samples,
@@ -120,5 +127,16 @@ export function coherentPosterior(request: CoherentRequest, warn: Warn): Coheren
       prior,
       skyMap: posterior.skyMap(),
     };
+    return { result, last: posterior };
   }
+}
+
+export function coherentPosterior(request: CoherentRequest, warn: Warn): CoherentPosterior {
+  const { analysis, iterations, model } = request;
+  const { loudest } = iterations[iterations.length - 1];
+  const random = new Random(analysis.seed, "coherent");
+  const horizonMpc = Math.sqrt(4 * frequencyMoment(analysis, loudest.binary, 0));
+  const given = analysis.settings.prior ?? {};
+  const first = firstPrior(given, { chirpMass: chirpMass(loudest.binary), horizonMpc }, takes(model, "tides"));
+  return widenedPosterior(request, first, (prior) => posteriorUnder(prior, request, random), warn).result;
 }

@@ -42,7 +42,12 @@ function adviceOn(analysis: Analysis, loudest: MeasuredTemplate, detector: Detec
 }
 
 /** Warns of anything but a signal in Gaussian noise, and returns each detector's χ² per degree of freedom. */
-export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, warn: Warn): ByDetector<number> {
+export function checkDataQuality(
+  analysis: Analysis,
+  loudest: MeasuredTemplate,
+  warn: Warn,
+  fits = templateFits(analysis, loudest),
+): ByDetector<number> {
   if (loudest.networkSnr < CONVINCING_SNR && !analysis.search) {
     warn(
       `The network SNR is only ${loudest.networkSnr.toFixed(1)}, as noise alone can give. Check the time and the masses.`,
@@ -50,7 +55,7 @@ export function checkDataQuality(analysis: Analysis, loudest: MeasuredTemplate, 
   }
   warnOfLostSnr(loudest.networkSnr, analysis.publishedSnr, warn);
   const reduced: ByDetector<number> = {};
-  templateFits(analysis, loudest).forEach((fit, index) => {
+  fits.forEach((fit, index) => {
     const { detector, snr } = loudest.triggers[index];
     const { value, freedom } = chiSquared(fit);
     if (!(freedom > 0)) return;

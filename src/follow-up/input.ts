@@ -6,6 +6,9 @@ import type { NoiseCurve } from "../signal/noise-curve.ts";
 import type { StrainSeries } from "../signal/series.ts";
 import type { EquationOfState } from "../source/types.ts";
 import type { Binary } from "../waveforms/binary.ts";
+import { DEFAULT_REFERENCE_HZ } from "../waveforms/full-binary.ts";
+import type { WaveformModel } from "../waveforms/model.ts";
+import { DEFAULT_WAVEFORM, waveformModel } from "../waveforms/registry.ts";
 
 export const PRESET_NAMES = ["paper", "o4c", "coherent"] as const;
 export type PresetName = (typeof PRESET_NAMES)[number];
@@ -19,6 +22,8 @@ export type SearchMode = (typeof SEARCH_MODES)[number];
 export const DEFAULT_TIME_WINDOW_SECONDS = 1;
 /** No more strain than this is read after the time. */
 export const LONGEST_TIME_WINDOW_SECONDS = 30;
+
+const LOWEST_REFERENCE_HZ = 1;
 
 /** A template that the search found, with its SNRs where the search reported them. */
 export interface SearchTrigger {
@@ -70,6 +75,8 @@ export interface Settings {
   /** One value for every detector, or some detectors' own. */
   fLowHz?: number | ByDetector<number>;
   fHighHz?: number;
+  /** Where the spins and the orbital phase of a model with higher modes hold. */
+  referenceHz?: number;
   prior?: PriorLimits;
   gates?: Gate[];
   /** Whether to gate loud glitches without being asked. */
@@ -80,6 +87,20 @@ export interface Settings {
   pTerrestrial?: number;
   filter?: "fast" | "direct";
   seed?: number;
+}
+
+/** The paper's presets would see only the dominant mode of a model of several harmonics. */
+export function analysisModel({ waveform = DEFAULT_WAVEFORM, preset = DEFAULT_PRESET }: Settings): WaveformModel {
+  const model = waveformModel(waveform);
+  if (!model.harmonics || preset === "coherent") return model;
+  throw new InputError(
+    `The preset ${preset} has no higher modes, which ${model.name} has. Use the preset coherent, or the waveform IMRPhenomXAS.`,
+  );
+}
+
+export function referenceHzOf({ referenceHz = DEFAULT_REFERENCE_HZ }: Settings): number {
+  if (referenceHz >= LOWEST_REFERENCE_HZ && Number.isFinite(referenceHz)) return referenceHz;
+  throw new InputError(`The reference frequency is ${referenceHz} Hz. Give --f-ref from ${LOWEST_REFERENCE_HZ} Hz up.`);
 }
 
 export function timeWindowOf({ timeWindowSeconds = DEFAULT_TIME_WINDOW_SECONDS }: Settings): number {

@@ -1,8 +1,8 @@
 // The coherent sampler may leave the peak that the iterations ended on. All of a result must then move with it.
 import { bankPeaks } from "../filter/triggers.ts";
 import type { PosteriorSamples } from "../inference/parameters.ts";
+import { binariesOf } from "../inference/samples.ts";
 import { indexOfMaximum } from "../numerics/arrays.ts";
-import type { Binary } from "../waveforms/binary.ts";
 import type { Analysis } from "./analysis.ts";
 import type { Warn } from "./cost.ts";
 import { checkDataQuality } from "./data-quality.ts";
@@ -22,18 +22,10 @@ function standsFor(earlier: MeasuredTemplate, networkSnr: number): boolean {
 
 function loudestOf(
   analysis: Analysis,
-  { mass_1, mass_2, chi_1, chi_2, chi_eff }: PosteriorSamples,
+  samples: PosteriorSamples,
   earlier: MeasuredTemplate,
 ): MeasuredTemplate | undefined {
-  const templates = Array.from(
-    { length: TEMPLATES },
-    (_, row): Binary => ({
-      mass1: mass_1[row],
-      mass2: mass_2[row],
-      spin1z: (chi_1 ?? chi_eff)[row],
-      spin2z: (chi_2 ?? chi_eff)[row],
-    }),
-  );
+  const templates = binariesOf(samples).slice(0, TEMPLATES);
   const request = { reference: earlier.binary, templates, window: windowAround(analysis, earlier) };
   const peaks = bankPeaks(filterFor(analysis, { ...request, expectedSnr: earlier.networkSnr }));
   const row = indexOfMaximum(peaks.networkSnr);

@@ -73,6 +73,16 @@ export interface BankPosterior {
   mostProbable: Binary;
 }
 
+/** What a model with higher modes adds. */
+export interface FullFindings {
+  /** Of the most likely sample. */
+  snr: ByDetector<number>;
+  time: ByDetector<number>;
+  /** IMRPhenomXHM against IMRPhenomXAS, and IMRPhenomXPHM against IMRPhenomXHM. Absent if a run was too poor to tell. */
+  logBayesHigherModes?: number;
+  logBayesPrecession?: number;
+}
+
 export interface CoherentPosterior {
   /** The model that gave it, and its most likely source. The first release stored neither: its model is the analysis's. */
   waveform?: string;
@@ -86,8 +96,12 @@ export interface CoherentPosterior {
   /** The limits in the end, after any widening. */
   prior: Prior;
   skyMap: SkyMap;
-  /** Present if the posterior describes another peak than the second iteration's. */
+  /**
+   * Present if the posterior describes another peak than the second iteration's. With higher modes it always is: the
+   * loudest aligned template, with the χ² of the most likely sample.
+   */
   peak?: CheckedTemplate;
+  full?: FullFindings;
 }
 
 /** What a posterior with tides says of the equations of state. */
@@ -134,6 +148,8 @@ export interface Summary {
   detectors: DetectorName[];
   f_low: number;
   f_high: number;
+  /** With higher modes: where the spins and the orbital phase hold. */
+  f_ref?: number;
   /** False if the loudest peak may be noise or a glitch. All that follows then describes that peak. */
   signal_found: boolean;
   /** Present if the signal was searched for. `time_offset` is the merger's time less the time given. */
@@ -154,6 +170,9 @@ export interface Summary {
   /** The shape of the tail of the weights; above 0.7 they cannot be trusted. Null if there are too few to tell. */
   pareto_k: number | null;
   log_bayes_factor?: number;
+  /** With higher modes: IMRPhenomXHM against IMRPhenomXAS. With precession: IMRPhenomXPHM against IMRPhenomXHM. */
+  log_bayes_factor_higher_modes?: number;
+  log_bayes_factor_precession?: number;
   prior?: Prior;
   /** The loudest template's χ² per degree of freedom. */
   reduced_chi_squared: ByDetector<number>;

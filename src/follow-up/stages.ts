@@ -5,6 +5,7 @@ import type { SkyMap } from "../sky/sky-map.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Warn, withCost } from "./cost.ts";
 import { checkDataQuality } from "./data-quality.ts";
+import { fullPosterior } from "./full-posterior.ts";
 import type { PresetName } from "./input.ts";
 import { bankPosterior, firstIteration, secondIteration } from "./iterations.ts";
 import { chosenPosterior } from "./model-choice.ts";
@@ -61,7 +62,9 @@ const STAGES: { [Name in StageName]: Stage<Name> } = {
   },
   posterior_2: (_analysis, earlier) => bankPosterior(earlier("iteration_2")),
   coherent(analysis, earlier, warn) {
-    const posterior = chosenPosterior(analysis, [earlier("iteration_1"), earlier("iteration_2")], warn);
+    const iterations = [earlier("iteration_1"), earlier("iteration_2")];
+    if (analysis.model.harmonics) return fullPosterior(analysis, iterations, warn);
+    const posterior = chosenPosterior(analysis, iterations, warn);
     const peak = posteriorPeak(analysis, posterior, earlier("iteration_2").loudest, warn);
     return peak ? { ...posterior, peak } : posterior;
   },

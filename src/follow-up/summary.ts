@@ -7,7 +7,17 @@ import { credibleArea } from "../sky/statistics.ts";
 import { DEFAULT_EQUATIONS_OF_STATE } from "../source/equations-of-state.ts";
 import type { Analysis } from "./analysis.ts";
 import { loudestTrigger } from "./filtering.ts";
-import type { FollowUp, MeasuredTemplate, Source, StageCost, StageResults, Summary } from "./results.ts";
+import { referenceHzOf } from "./input.ts";
+import type {
+  CoherentPosterior,
+  FollowUp,
+  FullFindings,
+  MeasuredTemplate,
+  Source,
+  StageCost,
+  StageResults,
+  Summary,
+} from "./results.ts";
 import { reportedLogBayesFactor, SIGNAL_EVIDENCE, significanceOfResult } from "./significance.ts";
 import { coincOf, stagesOf, valueOfStage } from "./stages.ts";
 
@@ -18,6 +28,26 @@ function iterationSummary(templates: number, loudest: MeasuredTemplate): Summary
     snr: Object.fromEntries(loudest.triggers.map(({ detector, snr }) => [detector, snr])),
     time: Object.fromEntries(loudest.triggers.map(({ detector, time }) => [detector, gpsSeconds(time)])),
     best: loudest.binary,
+  };
+}
+
+/** The posterior's own entry, if the second iteration's does not stand for it. */
+function coherentSteps({ templates, peak, full, mostLikely }: CoherentPosterior): Summary["iterations"] {
+  if (full && mostLikely) {
+    const { snr, time } = full;
+    return [{ templates, network_snr: Math.hypot(...Object.values(snr)), snr, time, best: mostLikely.binary }];
+  }
+  return peak ? [{ ...iterationSummary(templates, peak.loudest), ...(peak.tides && { tides: peak.tides }) }] : [];
+}
+
+function fullSummary(
+  { settings }: Analysis,
+  { logBayesHigherModes, logBayesPrecession }: FullFindings,
+): Partial<Summary> {
+  return {
+    f_ref: referenceHzOf(settings),
+    ...(logBayesHigherModes !== undefined && { log_bayes_factor_higher_modes: logBayesHigherModes }),
+    ...(logBayesPrecession !== undefined && { log_bayes_factor_precession: logBayesPrecession }),
   };
 }
 
@@ -81,8 +111,7 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
   const coherent = results.coherent?.value;
   const last = coherent?.peak ?? second;
   const steps = [first, second].map(({ networkSnr, loudest }) => iterationSummary(networkSnr.length, loudest));
-  if (coherent?.peak)
-    steps.push({ ...iterationSummary(coherent.templates, last.loudest), ...(last.tides && { tides: last.tides }) });
+  if (coherent) steps.push(...coherentSteps(coherent));
   const { logEvidence, demotions } = significanceOfResult(analysis, last, analysis.search?.searchedSeconds);
   const summary: Summary = {
     format_version: 1,
@@ -96,6 +125,7 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
     trigger: { ...first.trigger.binary, network_snr: first.trigger.networkSnr },
     iterations: steps,
     ...diagnosticsOf(analysis, results),
+    ...(coherent?.full && fullSummary(analysis, coherent.full)),
     reduced_chi_squared: last.reducedChiSquared,
     posterior: Object.fromEntries(Object.entries(source.samples).map(([name, values]) => [name, intervalOf(values)])),
     sky: {

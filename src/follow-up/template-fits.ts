@@ -2,6 +2,7 @@
 import { secondsBetween } from "../detectors/gps-time.ts";
 import { fitTemplate, type TemplateFit, templateSpectrum } from "../filter/template-fit.ts";
 import { surprise } from "../signal/glitches.ts";
+import type { ComplexArray } from "../signal/series.ts";
 import { whitenedSpectrum } from "../signal/whitening.ts";
 import type { Coinc } from "../sky/coinc.ts";
 import type { FilterContext } from "./analysis.ts";
@@ -29,6 +30,19 @@ export function templateFits(
   return data.detectors.map(({ noiseWeights }, index) =>
     fitTemplate(whitened[index], noiseWeights, template, secondsBetween(data.time, triggers[index].time)),
   );
+}
+
+/** The same for a signal that differs between the detectors: each one's own spectrum, and its arrival. */
+export function signalFits(
+  { data }: FilterContext,
+  signals: { spectrum: ComplexArray; seconds: number }[],
+): TemplateFit[] {
+  return data.detectors.map((detector, index) => {
+    const whitened = whitenedSpectrum(detector, data.deltaFHz);
+    const { spectrum, seconds } = signals[index];
+    const [real, imag] = [spectrum.real, spectrum.imag].map((part) => part.subarray(0, whitened.real.length));
+    return fitTemplate(whitened, detector.noiseWeights, { real, imag }, seconds);
+  });
 }
 
 /** About −ln of the chance that a signal in Gaussian noise fits this badly. */

@@ -33,6 +33,11 @@ export function posteriorSamples(binaries: Binary[], distancesMpc: Float64Array)
   };
 }
 
+/** The other way. A bank's posterior has only the effective spin, which both bodies then take. */
+export function binariesOf({ mass_1, mass_2, chi_eff, chi_1 = chi_eff, chi_2 = chi_eff }: PosteriorSamples): Binary[] {
+  return Array.from(mass_1, (mass1, row) => ({ mass1, mass2: mass_2[row], spin1z: chi_1[row], spin2z: chi_2[row] }));
+}
+
 export function intervalOf(samples: Float64Array): Interval {
   const ascending = sorted(samples);
   const [median, low, high] = [0.5, 0.05, 0.95].map((probability) => quantileOfSorted(ascending, probability));

@@ -9,24 +9,8 @@ import { lambdaTilde } from "../waveforms/lambda-tilde.ts";
 import { precessingSpin, spinAngles } from "../waveforms/spin-angles.ts";
 import type { Injection } from "./injection.ts";
 
-/** What a campaign records of an injection, whether or not a posterior has it. */
-export const INJECTED_PARAMETERS = [
-  "a_1",
-  "a_2",
-  "tilt_1",
-  "tilt_2",
-  "phi_12",
-  "phi_jl",
-  "chi_p",
-  "psi",
-  "phase",
-  "geocent_time",
-] as const;
-
 /** An injection's values under the posterior's names. */
-export function trueParameters(
-  injection: Injection,
-): Record<AnyParameter | (typeof INJECTED_PARAMETERS)[number], number> {
+export function trueParameters(injection: Injection): Record<Exclude<AnyParameter, "log_likelihood">, number> {
   const { binary, distanceMpc } = injection;
   const redshift = redshiftAt(distanceMpc);
   const spins = spinAngles(injection, injection);

@@ -10,7 +10,7 @@ import { seobnrv4 } from "./seobnrv4/model.ts";
 import { spinTaylorT4 } from "./spintaylort4/model.ts";
 import { taylorF2 } from "./taylorf2.ts";
 
-/** A model listed here works in every command, but for those that `analysisModel` refuses. */
+/** A model listed here works in every command. */
 const MODELS: readonly WaveformModel[] = [
   imrPhenomD,
   imrPhenomXas,
@@ -33,13 +33,4 @@ export function waveformModel(name: string): WaveformModel {
   const model = MODELS.find((candidate) => candidate.name.toLowerCase() === wanted);
   if (model) return model;
   throw new InputError(`There is no waveform ${JSON.stringify(name)}. Choose one of ${WAVEFORM_NAMES.join(", ")}.`);
-}
-
-/** `waveformModel` for an analysis, which would see only the dominant mode of a model of several harmonics. */
-export function analysisModel(name: string): WaveformModel {
-  const model = waveformModel(name);
-  if (!model.harmonics) return model;
-  throw new InputError(
-    `${model.name} can simulate a signal, but an analysis has no higher modes. Analyse with ${imrPhenomXas.name}.`,
-  );
 }

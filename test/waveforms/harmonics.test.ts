@@ -11,7 +11,7 @@ import { project } from "../../src/waveforms/harmonics/projection.ts";
 import { momentaOf } from "../../src/waveforms/imrphenomxphm/momenta.ts";
 import { multipleScalePrecession } from "../../src/waveforms/imrphenomxphm/multiple-scales.ts";
 import { Track } from "../../src/waveforms/imrphenomxphm/track.ts";
-import { analysisModel, waveformModel } from "../../src/waveforms/registry.ts";
+import { waveformModel } from "../../src/waveforms/registry.ts";
 import { cartesianSpins } from "../../src/waveforms/spin-angles.ts";
 
 const references = JSON.parse(readFileSync("test/reference/waveforms/polarizations.json", "utf8"));
@@ -162,7 +162,6 @@ it("sums a long spectrum across its blocks, and leaves zeros past the model's en
   expect(plus.real.subarray(end).every((value) => value === 0)).toBe(true);
 });
 
-it("lets only IMRPhenomXPHM take in-plane spins, and no analysis drop the higher modes", () => {
+it("lets only IMRPhenomXPHM take in-plane spins", () => {
   expect([XHM, XPHM].map((model) => takes(model, "inPlaneSpins"))).toEqual([false, true]);
-  for (const { name } of [XHM, XPHM]) expect(() => analysisModel(name)).toThrow(/no higher modes.*IMRPhenomXAS/);
 });

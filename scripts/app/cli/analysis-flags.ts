@@ -4,10 +4,12 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { adviceOnDetector, type ByDetector, type DetectorName, isDetectorName } from "../../../src/detectors/names.ts";
 import { InputError } from "../../../src/errors.ts";
 import {
+  analysisModel,
   DEFAULT_PRESET,
   type Gate,
   PRESET_NAMES,
   type PresetName,
+  referenceHzOf,
   SEARCH_MODES,
   type SearchMode,
   type Settings,
@@ -31,6 +33,7 @@ export interface AnalysisFlags {
   eos?: string;
   fLow?: ValueFor<number>[];
   fHigh?: number;
+  fRef?: number;
   gate?: Gate[];
   autoGate: boolean;
   ignoreState?: boolean;
@@ -99,6 +102,7 @@ export function addAnalysisFlags(command: Command): Command {
       eachValue(valueFor(positiveValue)),
     )
     .option("--f-high <hz>", "end of the band (default: 2048)", positiveValue)
+    .option("--f-ref <hz>", "where the spins of IMRPhenomXPHM are given (default: 20)", positiveValue)
     .option(
       "--gate <IFO=gps[,half-width]...>",
       "remove a stretch of strain (default: 0.125 s either side)",
@@ -133,6 +137,11 @@ export async function settingsFrom(flags: AnalysisFlags, detectors: readonly Det
   const settings: Settings = { preset, fHighHz: fHigh, gates: gate, autoGate, pTerrestrial, filter, seed };
   settings.ignoreState = flags.ignoreState;
   if (flags.waveform !== undefined) settings.waveform = waveformModel(flags.waveform).name;
+  settings.referenceHz = flags.fRef;
+  referenceHzOf(settings);
+  if (!analysisModel(settings).harmonics && flags.fRef !== undefined) {
+    console.error("warning: --f-ref has an effect only with IMRPhenomXPHM and IMRPhenomXHM.");
+  }
   settings.search = flags.search;
   settings.timeWindowSeconds = flags.timeWindow;
   timeWindowOf(settings);

@@ -22,6 +22,7 @@ function findings({ posterior, sky, p_astro, p_terrestrial, em_bright }: Summary
     ["source mass 1", posterior.mass_1_source, " M☉"],
     ["source mass 2", posterior.mass_2_source, " M☉"],
     ["effective spin", posterior.chi_eff],
+    ["precessing spin", posterior.chi_p],
     ["lambda tilde", posterior.lambda_tilde],
     ["distance", posterior.luminosity_distance, " Mpc"],
   ];
@@ -34,6 +35,13 @@ function findings({ posterior, sky, p_astro, p_terrestrial, em_bright }: Summary
     ["class", classes],
     ["properties", percentages(em_bright)],
   ];
+}
+
+function evidenceLines({ log_bayes_factor_higher_modes, log_bayes_factor_precession }: Summary): Line[] {
+  const factors = { "higher modes": log_bayes_factor_higher_modes, precession: log_bayes_factor_precession };
+  return Object.entries(factors).flatMap(([name, factor]): Line[] =>
+    factor === undefined ? [] : [[name, `ln B ${factor.toFixed(1)}`]],
+  );
 }
 
 function searchLines({ search, signal_found, iterations }: Summary): Line[] {
@@ -55,7 +63,7 @@ export function summaryText(summary: Summary): string {
   const lines: Line[] = [
     ["network SNR", `${snrs} in ${summary.detectors.join(", ")}${bayes}`],
     ...searchLines(summary),
-    ...(signal_found ? findings(summary) : []),
+    ...(signal_found ? [...findings(summary), ...evidenceLines(summary)] : []),
     ["analysis", `${summary.preset}, ${summary.waveform}, ${cost}`],
     ...(summary.stability ?? []).map(
       ({ f_low, overlaps }): Line => [`from ${f_low} Hz`, `overlaps ${percentages(overlaps)}`],

@@ -41,6 +41,7 @@ function sharedSettings({ spec, equationsOfState }: Study): Settings {
   return {
     fLowHz: spec.f_low,
     fHighHz: spec.f_high,
+    referenceHz: spec.f_ref,
     prior: spec.prior,
     // An injection follows its trigger alone, as in the paper.
     search: spec.search ?? (spec.events ? "auto" : "never"),
@@ -81,6 +82,7 @@ async function eventInput(study: Study, event: EventSpec): Promise<CaseInput> {
       ...shared,
       fLowHz: (await lowFrequencyOf(event)) ?? shared.fLowHz,
       fHighHz: event.f_high ?? shared.fHighHz,
+      referenceHz: event.f_ref ?? shared.referenceHz,
       // An event's own limits replace the spec's, but leave its kind of distance prior.
       prior: event.prior ? { distance_prior: shared.prior?.distance_prior, ...event.prior } : shared.prior,
       search: event.search ?? shared.search,

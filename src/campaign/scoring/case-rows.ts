@@ -34,6 +34,8 @@ function analysisColumns({ summary }: FollowUp): Row {
     effective_samples: summary.effective_samples,
     pareto_k: summary.pareto_k ?? undefined,
     log_bayes_factor: summary.log_bayes_factor,
+    log_bayes_factor_higher_modes: summary.log_bayes_factor_higher_modes,
+    log_bayes_factor_precession: summary.log_bayes_factor_precession,
     ...prefixed("seconds_", summary.seconds),
   };
 }

@@ -1,6 +1,6 @@
 // Groups of columns that judge a result against the truth, or against a reference posterior.
 import type { FollowUp, Source } from "../../follow-up/results.ts";
-import { ALL_PARAMETERS, type Parameter, type PosteriorSamples } from "../../inference/parameters.ts";
+import { ALL_PARAMETERS, type AnyParameter, type PosteriorSamples } from "../../inference/parameters.ts";
 import type { Injection } from "../../simulation/injection.ts";
 import type { SkyMap } from "../../sky/sky-map.ts";
 import { credibleArea, crossmatch } from "../../sky/statistics.ts";
@@ -29,7 +29,7 @@ export function posteriorScores({ summary, source }: FollowUp, truth?: Record<st
     row[`low_${name}`] = interval?.low;
     row[`high_${name}`] = interval?.high;
     const quantile = name.startsWith("lambda") ? tidalQuantileOf : quantileOf;
-    row[`quantile_${name}`] = truth && samples && quantile(truth[name], samples);
+    row[`quantile_${name}`] = truth && name in truth && samples ? quantile(truth[name], samples) : undefined;
   }
   return row;
 }
@@ -59,9 +59,9 @@ export function sourceScores({ classes, properties }: Pick<Source, "classes" | "
 
 /** An overlap is null where the reference lacks its columns. */
 export function overlapScores(ours: PosteriorSamples, reference: Partial<PosteriorSamples>): Row {
-  const along = (name: Parameter): number | undefined => {
-    const theirs = reference[name];
-    return theirs && overlap1d(ours[name], theirs);
+  const along = (name: AnyParameter): number | undefined => {
+    const [own, theirs] = [ours[name], reference[name]];
+    return own && theirs && overlap1d(own, theirs);
   };
   const ofMasses = (bins: number): number | undefined => {
     const { mass_1_source: mass1, mass_2_source: mass2 } = reference;
@@ -74,5 +74,7 @@ export function overlapScores(ours: PosteriorSamples, reference: Partial<Posteri
     overlap_chirp_mass: along("chirp_mass"),
     overlap_mass_ratio: along("mass_ratio"),
     overlap_distance: along("luminosity_distance"),
+    overlap_chi_p: along("chi_p"),
+    overlap_theta_jn: along("theta_jn"),
   };
 }

@@ -28,6 +28,7 @@ const lowFrequencySchema = z.union([hertz, z.partialRecord(detector, hertz)]);
 export const settingFields = {
   f_low: lowFrequencySchema.optional(),
   f_high: hertz.optional(),
+  f_ref: hertz.optional(),
   prior: priorLimitsSchema.optional(),
   search: z.enum(SEARCH_MODES).optional(),
   time_window: z.number().min(0).max(LONGEST_TIME_WINDOW_SECONDS).optional(),

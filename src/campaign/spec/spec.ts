@@ -2,11 +2,11 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { z } from "zod";
 import { InputError, messageOf } from "../../errors.ts";
-import { DEFAULT_PRESET, PRESET_NAMES } from "../../follow-up/input.ts";
+import { analysisModel, DEFAULT_PRESET, PRESET_NAMES } from "../../follow-up/input.ts";
 import { checked } from "../../formats/json.ts";
 import { PACKAGE_ROOT } from "../../installation.ts";
 import { simulationFields } from "../../simulation/spec.ts";
-import { analysisModel, DEFAULT_WAVEFORM, waveformModel } from "../../waveforms/registry.ts";
+import { DEFAULT_WAVEFORM, waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import type { Campaign } from "../store/manifest.ts";
 import { type EventSpec, eventSchema, searchOutputSchema, settingFields } from "./event-spec.ts";
@@ -16,16 +16,14 @@ const SHIPPED_FOLDER = join(PACKAGE_ROOT, "campaigns");
 export const SOURCES = ["events", "population", "injections", "search_output"] as const;
 
 /** In any letter case; gives the registry's spelling. */
-function nameOf(modelNamed: typeof waveformModel): z.ZodType<string, string> {
-  return z.string().transform((name, context) => {
-    try {
-      return modelNamed(name).name;
-    } catch (error) {
-      context.addIssue({ code: "custom", message: messageOf(error) });
-      return z.NEVER;
-    }
-  });
-}
+const modelName = z.string().transform((name, context) => {
+  try {
+    return waveformModel(name).name;
+  } catch (error) {
+    context.addIssue({ code: "custom", message: messageOf(error) });
+    return z.NEVER;
+  }
+});
 
 const specSchema = z
   .strictObject({
@@ -34,14 +32,14 @@ const specSchema = z
     description: z.string().optional(),
     seed: z.int().nonnegative().default(1),
     presets: z.array(z.enum(PRESET_NAMES)).min(1).default([DEFAULT_PRESET]),
-    waveform: z.preprocess((names) => [names ?? DEFAULT_WAVEFORM].flat(), z.array(nameOf(analysisModel)).min(1)),
+    waveform: z.preprocess((names) => [names ?? DEFAULT_WAVEFORM].flat(), z.array(modelName).min(1)),
     eos: z.string().optional(),
     events: z.array(eventSchema).min(1).optional(),
     search_output: searchOutputSchema.optional(),
     reference: z.string().min(1).optional(),
     ...settingFields,
     ...simulationFields,
-    injection_waveform: nameOf(waveformModel).optional(),
+    injection_waveform: modelName.optional(),
   })
   .superRefine((spec, context) => {
     const refuse = (path: PropertyKey[], message: string): void => context.addIssue({ code: "custom", path, message });
@@ -63,6 +61,11 @@ const specSchema = z
         ["prior", "distance_prior"],
         "signals that are drawn from a prior are analysed with that one: give it there",
       );
+    }
+    try {
+      for (const preset of spec.presets) for (const waveform of spec.waveform) analysisModel({ preset, waveform });
+    } catch (error) {
+      refuse(["waveform"], messageOf(error));
     }
     const names = new Set<string>();
     for (const [index, { name }] of (spec.events ?? []).entries()) {

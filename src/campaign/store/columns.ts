@@ -3,7 +3,6 @@ import type { StageName } from "../../follow-up/results.ts";
 import { PUBLISHED_PARAMETERS } from "../../formats/catalogue.ts";
 import { CLASS_NAMES, PROPERTY_NAMES } from "../../formats/search-triggers/reported.ts";
 import { ALL_PARAMETERS } from "../../inference/parameters.ts";
-import { INJECTED_PARAMETERS } from "../../simulation/truth.ts";
 
 export interface Column {
   name: string;
@@ -28,23 +27,18 @@ const STAGES: (StageName | "search" | "signal_search" | "conditioning")[] = [
 ];
 const STATISTICS = ["true", "median", "low", "high", "quantile"];
 const SKY = ["area50", "area90", "searched_area", "searched_prob", "searched_prob_dist"];
-const OVERLAPS = ["masses", "chi_eff", "chirp_mass", "mass_ratio", "distance", "masses_10"];
+const OVERLAPS = ["masses", "chi_eff", "chirp_mass", "mass_ratio", "distance", "masses_10", "chi_p", "theta_jn"];
 
 const texts = (names: string[]): Column[] => names.map((name) => ({ name, type: "string" }));
 const numbers = (names: readonly string[], prefix = ""): Column[] =>
   names.map((name) => ({ name: prefix + name, type: "double" }));
 
-const sampled: readonly string[] = ALL_PARAMETERS;
-
 export const COLUMNS: Column[] = [
   ...texts(["id", "preset", "waveform", "status", "error", "detectors", "group", "warnings", "waveform_choice"]),
   ...numbers(["cpu_seconds", "optimal_snr", "trigger_snr", "snr_1", "snr_2"]),
   ...numbers(["effective_samples", "pareto_k", "log_bayes_factor", "signal_found"]),
+  ...numbers(["higher_modes", "precession"], "log_bayes_factor_"),
   ...ALL_PARAMETERS.flatMap((parameter) => numbers(STATISTICS.map((statistic) => `${statistic}_${parameter}`))),
-  ...numbers(
-    INJECTED_PARAMETERS.filter((name) => !sampled.includes(name)),
-    "true_",
-  ),
   ...numbers(SKY),
   ...numbers(SKY, "trigger_"),
   ...texts(["true_class"]),

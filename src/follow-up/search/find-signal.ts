@@ -4,7 +4,7 @@ import { ALONE, type Team } from "../../numerics/team.ts";
 import { prepareAnalysis } from "../analysis.ts";
 import { withCost } from "../cost.ts";
 import { checkedHint } from "../given-masses.ts";
-import { type Candidate, type Settings, timeWindowOf } from "../input.ts";
+import { analysisModel, type Candidate, type Settings, timeWindowOf } from "../input.ts";
 import type { SearchOutcome } from "../results.ts";
 import { SIGNAL_EVIDENCE } from "../significance.ts";
 import { valueOfStage } from "../stages.ts";
@@ -21,7 +21,7 @@ const PROGRESS_SECONDS = 1;
 
 export interface SearchOptions {
   team?: Team;
-  /** Told every second or so what a long search is looking for. */
+  /** Told every second or so what a long search is looking for, and how far a long sampler has got. */
   onProgress?: (message: string) => void;
 }
 
@@ -55,7 +55,7 @@ function beats(logEvidence: number, given: Begun | undefined, { searchedSeconds 
   return lead > (logEvidence >= SIGNAL_EVIDENCE ? BETTER_SIGNAL : BETTER_NOISE);
 }
 
-export function findSignal(candidate: Candidate, settings: Settings, options: SearchOptions = {}): Begun {
+function begin(candidate: Candidate, settings: Settings, options: SearchOptions): Begun {
   const { team = ALONE } = options;
   const { search: when = "auto" } = settings;
   const windowSeconds = timeWindowOf(settings);
@@ -90,4 +90,11 @@ export function findSignal(candidate: Candidate, settings: Settings, options: Se
     warnings.unshift(findingNote(candidate, valueOfStage(found.results, "iteration_2").loudest, doubt));
   }
   return choose(found, { ...startAt(peak), warnings }, given);
+}
+
+export function findSignal(candidate: Candidate, settings: Settings, options: SearchOptions = {}): Begun {
+  // Settings that will be refused should not cost a search first.
+  analysisModel(settings);
+  const { analysis, results } = begin(candidate, settings, options);
+  return { analysis: { ...analysis, onProgress: options.onProgress }, results };
 }

@@ -14,6 +14,7 @@ const PESUMMARY_NAMES: Record<string, string> = { chi_1: "spin_1z", chi_2: "spin
 export interface PesummaryDetails {
   waveform: string;
   fLowHz: number;
+  referenceHz?: number;
   noise?: ByDetector<NoiseCurve>;
 }
 
@@ -31,7 +32,9 @@ export function writePesummary(path: string, samples: PosteriorSamples, details:
     analysis.create_dataset({ name: "version", data: [version] });
     const metadata = analysis.create_group("meta_data");
     metadata.create_group("sampler").create_dataset({ name: "nsamples", data: Int32Array.of(samples.mass_1.length) });
-    metadata.create_group("meta_data").create_dataset({ name: "f_low", data: Float64Array.of(details.fLowHz) });
+    const frequencies = metadata.create_group("meta_data");
+    frequencies.create_dataset({ name: "f_low", data: Float64Array.of(details.fLowHz) });
+    if (details.referenceHz) frequencies.create_dataset({ name: "f_ref", data: Float64Array.of(details.referenceHz) });
 
     const psds = analysis.create_group("psds");
     for (const [name, { frequenciesHz, psd }] of detectorEntries(details.noise ?? {})) {

@@ -28,7 +28,7 @@ export interface Ensemble {
 
 /** Draws per pixel: to see whether it matters at all, to refine the grid, and for the map itself. */
 const GLANCE_DRAWS = 8;
-const ROUGH_DRAWS = 32;
+export const ROUGH_DRAWS = 32;
 export const FINAL_DRAWS = 192;
 /** A pixel whose glance lies this many e-folds under the best pixel gets no more. */
 const NEGLIGIBLE_LOG_DENSITY = 18;
@@ -37,9 +37,15 @@ const CAREFUL_PROBABILITY = 0.99;
 const PIXELS_PER_PART = 128;
 
 /** A pixel's value is its average, as a thin ring may miss its centre. These are its grandchildren, well spread. */
-const PLACES = [1, 7, 14, 8, 4, 13, 11, 2];
+export const PLACES = [1, 7, 14, 8, 4, 13, 11, 2];
 
-export class PixelAverager {
+/** What a map is made from. */
+export interface Averager {
+  readonly geometry: Pick<Geometry, "detectors">;
+  estimate(uniq: Float64Array, drawCountOf: (uniq: number) => number): PixelEstimates;
+}
+
+export class PixelAverager implements Averager {
   private readonly choices: Choice[];
   private readonly logNorms: Float64Array;
   private readonly sight: LineOfSight;
@@ -115,14 +121,14 @@ function sharedIn(team: Team, estimate: PixelEstimator): PixelEstimator {
 }
 
 /** A loud signal lies on thin rings, which take more pixels to follow, and finer ones. */
-function refinementFor({ detectors }: Geometry, networkSnr: number): Refinement {
+function refinementFor({ detectors }: Averager["geometry"], networkSnr: number): Refinement {
   if (detectors.length === 1) return { firstOrder: 3, rounds: 2, splitPerRound: 256 };
   if (networkSnr < 20) return { firstOrder: 4, rounds: 5, splitPerRound: 160 };
   return { firstOrder: 4, rounds: networkSnr < 40 ? 7 : 8, splitPerRound: networkSnr < 40 ? 384 : 768 };
 }
 
 /** A map from few draws: good enough to propose directions from, and to say where pixels must be small. */
-export function roughSkyMap(averager: PixelAverager, networkSnr: number, team: Team): SkyMap {
+export function roughSkyMap(averager: Averager, networkSnr: number, team: Team): SkyMap {
   const glance = sharedIn(team, (uniq) => averager.estimate(uniq, () => GLANCE_DRAWS));
   const look = sharedIn(team, (uniq) => averager.estimate(uniq, () => ROUGH_DRAWS));
   let best = Number.NEGATIVE_INFINITY;
@@ -143,7 +149,7 @@ export function roughSkyMap(averager: PixelAverager, networkSnr: number, team: T
 }
 
 /** The posterior's own map, on the pixels of a rough one. */
-export function finalSkyMap(averager: PixelAverager, rough: SkyMap, team: Team): SkyMap {
+export function finalSkyMap(averager: Averager, rough: SkyMap, team: Team): SkyMap {
   const careful = thresholdHolding(rough.probabilityPerSteradian, CAREFUL_PROBABILITY, pixelProbabilities(rough));
   const drawCountOf = (uniq: number): number => {
     const density = rough.probabilityPerSteradian[countAtMost(rough.uniq, uniq) - 1];

@@ -49,7 +49,7 @@ export class Mixture {
   private readonly components: Student[];
 
   /** Fits by expectation and maximisation, then widens every component by `width`. */
-  constructor(sample: WeightedPoints, lengthwise: Shape["lengthwise"], width: number) {
+  constructor(sample: WeightedPoints, lengthwise: Shape["lengthwise"], width: number, clusters?: Float64Array[]) {
     const { points, weights } = sample;
     const effectivePoints = effectiveSampleSize(weights);
     const whole = momentsOf(points, weights);
@@ -64,7 +64,7 @@ export class Mixture {
 
     const affordable = Math.ceil(effectivePoints / (POINTS_PER_AXIS * whole.mean.length));
     const count = Math.ceil(Math.min(MOST_COMPONENTS, affordable) / Math.sqrt(lengthwise.length));
-    let fitted = fit(lengthwise.flatMap((along) => slices(sample, along, count)));
+    let fitted = fit(clusters ?? lengthwise.flatMap((along) => slices(sample, along, count)));
     for (let round = 0; round < FIT_ROUNDS; round++) {
       fitted = fit(
         membershipsIn(

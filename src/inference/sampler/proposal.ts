@@ -21,7 +21,8 @@ export class Proposal {
   constructor(sample: WeightedPoints, shape: Shape, width: number) {
     this.shear = new Shear(sample, shape);
     const points = sample.points.map((point) => this.shear.straightened(point));
-    this.mixture = new Mixture({ points, weights: sample.weights }, shape.lengthwise, width);
+    const straightened = { points, weights: sample.weights };
+    this.mixture = new Mixture(straightened, shape.lengthwise, width, shape.clusters?.(straightened));
   }
 
   draw(random: Random): Point {
@@ -50,7 +51,14 @@ export interface WeightedRows {
   weights: number[];
 }
 
-/** What to fit a proposal to: the rows that a tempered resampling picks, each once, with its share of the picks. */
+/** The rows that a resampling picks, each once, with its share of the picks. */
+export function resampledRows(weights: Float64Array, count: number, random: Random): WeightedRows {
+  const shares = new Map<number, number>();
+  for (const row of resampleIndices(weights, count, random)) shares.set(row, (shares.get(row) ?? 0) + 1 / count);
+  return { rows: [...shares.keys()], weights: [...shares.values()] };
+}
+
+/** What to fit a proposal to: a tempered resampling. */
 export function rowsToFit(
   logWeights: Float64Array,
   highestPower: number,
@@ -58,8 +66,5 @@ export function rowsToFit(
   random: Random,
 ): WeightedRows {
   const count = Math.round(FIT_POINTS * sizeFactorOf(dimension));
-  const shares = new Map<number, number>();
-  for (const row of resampleIndices(temperedWeights(logWeights, highestPower, dimension), count, random))
-    shares.set(row, (shares.get(row) ?? 0) + 1 / count);
-  return { rows: [...shares.keys()], weights: [...shares.values()] };
+  return resampledRows(temperedWeights(logWeights, highestPower, dimension), count, random);
 }

@@ -50,7 +50,7 @@ const TYPICAL_COUNT = 32;
 const LARGEST_WEIGHT = 0.005;
 
 /** Widens the proposal if hardly any of it lies within the prior, and gives up if that does not help. */
-function drawHalf<Source>(
+export function drawHalf<Source>(
   domain: Domain<Source>,
   { half, sample, count }: { half: Half; sample: WeightedPoints; count: number },
   random: Random,

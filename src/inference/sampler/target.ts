@@ -22,6 +22,8 @@ export interface Shape {
   predictors(point: Point): number[];
   /** A bend's features must not depend on its own axis, nor on that of a later bend. */
   bends: Bend[];
+  /** For each component of a mixture, every point's weight in it to begin with. By default, slices along `lengthwise`. */
+  clusters?(straightened: WeightedPoints): Float64Array[];
 }
 
 export interface Domain<Source> {

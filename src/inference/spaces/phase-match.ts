@@ -28,8 +28,22 @@ function moved(source: FullBinary, logMassChange: number, spinChange: number): F
   return { ...source, binary };
 }
 
+/** Frequencies that each stand for an equal share of a template's squared SNR. */
+export function equalPowerHz(
+  model: WaveformModel,
+  binary: Binary,
+  noise: NoiseQuadrature,
+  count: number,
+  fittedShare = 1,
+): Float64Array {
+  const { amplitude } = waveformOn(model, binary, frequencyGrid(noise.frequenciesHz));
+  const power = cumulativeSum(noise.weights.map((weight, index) => weight * amplitude[index] ** 2));
+  const step = (fittedShare * power[power.length - 1]) / count;
+  return tabulate(count, (index) => interpolate(power, noise.frequenciesHz, (index + 0.5) * step));
+}
+
 export class PhaseMatcher {
-  /** Each frequency stands for an equal share of the squared SNR, so the sums need no weights. */
+  /** Of equal power, so the sums need no weights. */
   private readonly grid: FrequencyGrid;
   /** The frequencies less their mean. */
   private readonly offsetsHz: Float64Array;
@@ -40,13 +54,10 @@ export class PhaseMatcher {
     private readonly model: WaveformModel<FullBinary>,
     private readonly bankModel: WaveformModel,
     loudest: Binary,
-    { frequenciesHz, weights }: NoiseQuadrature,
+    noise: NoiseQuadrature,
     fittedShare = 1,
   ) {
-    const { amplitude } = waveformOn(bankModel, loudest, frequencyGrid(frequenciesHz));
-    const power = cumulativeSum(weights.map((weight, index) => weight * amplitude[index] ** 2));
-    const step = (fittedShare * power[power.length - 1]) / FREQUENCY_COUNT;
-    const hz = tabulate(FREQUENCY_COUNT, (index) => interpolate(power, frequenciesHz, (index + 0.5) * step));
+    const hz = equalPowerHz(bankModel, loudest, noise, FREQUENCY_COUNT, fittedShare);
     const meanHz = sum(hz) / FREQUENCY_COUNT;
     this.grid = frequencyGrid(hz);
     this.offsetsHz = hz.map((value) => value - meanHz);

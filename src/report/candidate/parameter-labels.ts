@@ -34,6 +34,11 @@ export const PARAMETER_LABELS: Record<AnyParameter, ParameterLabel | null> = {
   chi_eff: { label: "Effective spin", frame: DETECTOR, cornerBounds: [-1, 1], ofTrigger: effectiveSpin },
   chi_1: { label: "Primary's aligned spin", frame: DETECTOR, ofTrigger: ({ spin1z }) => spin1z },
   chi_2: { label: "Secondary's aligned spin", frame: DETECTOR, ofTrigger: ({ spin2z }) => spin2z },
+  chi_p: { label: "Precessing spin χp", frame: DETECTOR },
+  a_1: { label: "Primary's spin", frame: DETECTOR },
+  a_2: { label: "Secondary's spin", frame: DETECTOR },
+  tilt_1: { label: "Primary's tilt (rad)", frame: DETECTOR },
+  tilt_2: { label: "Secondary's tilt (rad)", frame: DETECTOR },
   lambda_tilde: { label: "Tidal deformability Λ̃", frame: DETECTOR, cornerBounds: POSITIVE },
   lambda_1: { label: "Primary's Λ", frame: DETECTOR },
   lambda_2: { label: "Secondary's Λ", frame: DETECTOR },
@@ -57,4 +62,11 @@ export const PARAMETER_LABELS: Record<AnyParameter, ParameterLabel | null> = {
   // The sky map shows these.
   ra: null,
   dec: null,
+  // An interval says little of an angle that wraps round. With these, the files hold whole points.
+  phi_12: null,
+  phi_jl: null,
+  psi: null,
+  phase: null,
+  geocent_time: null,
+  log_likelihood: null,
 };

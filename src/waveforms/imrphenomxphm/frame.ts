@@ -19,6 +19,7 @@ interface Anchored {
   tiltOfTotal: Tilt;
   /** What to add to α for the azimuth in which J leans from L. */
   alphaOffset: number;
+  alphaAtReference: number;
   /** α − ε at the reference frequency, where the orbital phase is given. */
   turnAtReference: number;
 }
@@ -39,6 +40,7 @@ function anchored(precession: Precession, { binary, totalSpin, velocity }: Momen
       sineImag: -sine * Math.sin(azimuth),
     },
     alphaOffset: azimuth - scratch.alpha[0],
+    alphaAtReference: scratch.alpha[0],
     turnAtReference: scratch.alpha[0] - scratch.epsilon[0],
   };
 }
@@ -90,6 +92,17 @@ export class PrecessingFrame {
       cosine[index] = tilt.cosine[moment];
       sineReal[index] = tilt.sineReal[moment];
       sineImag[index] = tilt.sineImag[moment];
+    }
+  }
+
+  /** From the reference frequency to each moment: how far L has turned about J, and how far the frame has about L. */
+  fillTurns(moments: Moments, aboutTotal: Float64Array, aboutOrbit: Float64Array): void {
+    if (!this.anchored) throw new Error("Set a signal up before evaluating it.");
+    this.follow(this.anchored, moments);
+    const { count, alpha, epsilon } = this.track;
+    for (let moment = 0; moment < count; moment++) {
+      aboutTotal[moment] = alpha[moment] - this.anchored.alphaAtReference;
+      aboutOrbit[moment] = alpha[moment] - epsilon[moment] - this.anchored.turnAtReference;
     }
   }
 

@@ -1,0 +1,110 @@
+// Draws of direction and arrival time, for the source that a filter has just run.
+import { delayInFrameSeconds, responseInFrame, waveFrame } from "../../detectors/antenna.ts";
+import type { DetectorName } from "../../detectors/names.ts";
+import { LANES } from "../../numerics/kernel.ts";
+import type { Random } from "../../numerics/random.ts";
+import type { Direction } from "../../sky/healpix.ts";
+import { TIME_PRIOR_SECONDS } from "../coherent/line-of-sight.ts";
+import type { SkyProposal } from "../coherent/sky-proposal.ts";
+import type { DistanceWeight } from "../spaces/distance-prior.ts";
+import type { HarmonicFilter, Response } from "./filter.ts";
+import { FLOATS_PER_SIGHT } from "./kernels/layout.ts";
+import { CELLS_PER_SAMPLE, kernel, MOST_DRAWS, POOL_SIZE } from "./workspace.ts";
+
+/** The detectors, with the loudest first: arrival times are drawn there. */
+export interface Network {
+  detectors: DetectorName[];
+  siderealRadians: number;
+  networkSnr: number;
+  distanceMaxMpc: number;
+  distanceWeight?: DistanceWeight;
+}
+
+const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
+const EVEN_SHARE = 0.02;
+const HIGHEST_GUIDING_POWER = 0.75;
+
+/** The second harmonic guides the draws less sharply where the others imitate it, since they then move its peak. */
+export function guidingPower({ imitation }: Response, { networkSnr }: Network): number {
+  return HIGHEST_GUIDING_POWER / (1 + (imitation * networkSnr * networkSnr) / 4);
+}
+
+export function fillSight({ detectors, siderealRadians }: Network, { ra, dec }: Direction, sight: Float64Array): void {
+  const frame = waveFrame(ra, dec, siderealRadians);
+  const firstSeconds = delayInFrameSeconds(detectors[0], frame);
+  for (let detector = 0; detector < detectors.length; detector++) {
+    const { plus, cross } = responseInFrame(detectors[detector], frame);
+    sight[detector * FLOATS_PER_SIGHT] = delayInFrameSeconds(detectors[detector], frame) - firstSeconds;
+    sight[detector * FLOATS_PER_SIGHT + 1] = plus;
+    sight[detector * FLOATS_PER_SIGHT + 2] = cross;
+  }
+}
+
+/** Any stretch of it is spread evenly over the proposal. */
+export interface DirectionPool {
+  directions: Direction[];
+  sights: Float64Array[];
+  /** The prior's density over the proposal's. */
+  weights: Float64Array;
+}
+
+/** Also writes the pool into the filter's workspace, four directions to a vector. */
+export function drawPool(filter: HarmonicFilter, network: Network, sky: SkyProposal, random: Random): DirectionPool {
+  const length = network.detectors.length * FLOATS_PER_SIGHT;
+  const all = new Float64Array(POOL_SIZE * length);
+  const pool: DirectionPool = { directions: [], sights: [], weights: new Float64Array(POOL_SIZE) };
+  const { sights } = filter.workspace.shared;
+  const offset = random.uniform();
+  for (let index = 0; index < POOL_SIZE; index++) {
+    const { direction, weight } = sky.draw((offset + index * GOLDEN_SECTION) % 1, random);
+    const sight = all.subarray(index * length, (index + 1) * length);
+    fillSight(network, direction, sight);
+    const lane = index % LANES;
+    for (let part = 0; part < length; part++) sights[(index - lane) * length + part * LANES + lane] = sight[part];
+    pool.directions.push(direction);
+    pool.sights.push(sight);
+    pool.weights[index] = weight;
+  }
+  return pool;
+}
+
+/** Times at the first detector, drawn by what that detector alone makes of the second harmonic. */
+export class ArrivalSampler {
+  /** From the windows' centre; and the prior's density of each over the proposal's. */
+  readonly seconds: Float32Array;
+  readonly weights = new Float64Array(MOST_DRAWS);
+  private readonly cellSeconds: number;
+
+  constructor(private readonly filter: HarmonicFilter) {
+    const { seconds, cellSights, cellSeconds } = filter.workspace.shared;
+    const { rateHz, centre } = filter.windows[0];
+    this.seconds = seconds;
+    this.cellSeconds = 1 / (CELLS_PER_SAMPLE * rateHz);
+    for (let cell = 0; cell < cellSeconds.length; cell++) {
+      cellSeconds[cell] = (1 - centre) / rateHz + (cell + 0.5) * this.cellSeconds;
+      // No delay, and F+ alone.
+      cellSights[(cell - (cell % LANES)) * FLOATS_PER_SIGHT + LANES + (cell % LANES)] = 1;
+    }
+  }
+
+  /** At the quantiles (index + offset) / count. */
+  draw(count: number, offset: number, power: number): void {
+    const { series, stations, cellSights, cellSeconds, squaredSnrs, guides } = this.filter.workspace.shared;
+    const cellCount = cellSeconds.length;
+    kernel.functions.guide(series, stations, 1, cellSights, cellSeconds, cellCount, power, squaredSnrs, guides);
+    let total = 0;
+    for (let cell = 0; cell < cellCount; cell++) total += guides[cell];
+    const scale = (1 - EVEN_SHARE) / total;
+    let [index, below] = [0, 0];
+    for (let cell = 0; cell < cellCount; cell++) {
+      const chance = scale * guides[cell] + EVEN_SHARE / cellCount;
+      const end = cell < cellCount - 1 ? Math.min(count, (below + chance) * count - offset) : count;
+      for (; index < end; index++) {
+        this.seconds[index] =
+          cellSeconds[cell] + (((index + offset) / count - below) / chance - 0.5) * this.cellSeconds;
+        this.weights[index] = this.cellSeconds / (chance * TIME_PRIOR_SECONDS);
+      }
+      below += chance;
+    }
+  }
+}

@@ -1,0 +1,3 @@
+// AssemblyScript.
+export { guide } from "./guide";
+export { correlate, fillBlocks, resample, spreadWeights } from "./products";

@@ -1,0 +1,68 @@
+import { beforeAll, expect, test } from "vitest";
+import { delayFromGeocentreSeconds } from "../../src/detectors/antenna.ts";
+import { gpsTime, secondsBetween } from "../../src/detectors/gps-time.ts";
+import { greenwichSiderealRadians } from "../../src/detectors/sidereal-time.ts";
+import { followUp, runAllStages } from "../../src/follow-up/follow-up.ts";
+import { findSignal } from "../../src/follow-up/search/find-signal.ts";
+import { directFits, logLikelihoodOf } from "../../src/inference/harmonics/direct.ts";
+import { orientationSection } from "../../src/report/candidate/orientation.ts";
+import { NO_TIDES } from "../../src/waveforms/full-binary.ts";
+import { cartesianSpins } from "../../src/waveforms/spin-angles.ts";
+import { binaryOf, simulated } from "../support/candidates.ts";
+
+const waveform = "IMRPhenomXPHM";
+const { candidate } = simulated(binaryOf(45, 40), { snr: 11 });
+const messages = [];
+let analysis;
+let result;
+
+beforeAll(() => {
+  const settings = { waveform, referenceHz: 25, fHighHz: 256, search: "never" };
+  ({ analysis } = findSignal(candidate, settings, { onProgress: (message) => messages.push(message) }));
+  result = runAllStages(analysis);
+}, 600_000);
+
+test("the summary is that of the full posterior", () => {
+  const { summary } = result;
+  expect(summary).toMatchObject({ waveform, f_ref: 25, signal_found: true, warnings: [] });
+  expect(summary.effective_samples).toBeGreaterThan(2000);
+  expect(summary.iterations).toHaveLength(3);
+  expect(summary.iterations[2].network_snr).toBeCloseTo(summary.iterations[1].network_snr, 0);
+  expect(messages.join()).toMatch(/Sampling IMRPhenomXPHM.*effective samples/);
+  expect(String(orientationSection(result).title)).toBe("Precession and inclination");
+});
+
+test("where neither effect can be heard, the evidence is that of the aligned sampler, which shares no weight with it", () => {
+  expect(Math.abs(result.summary.log_bayes_factor_higher_modes)).toBeLessThan(0.7);
+  expect(Math.abs(result.summary.log_bayes_factor_precession)).toBeLessThan(0.7);
+});
+
+test("a sample's columns give its log-likelihood back", () => {
+  for (let row = 0; row < 10; row++) {
+    const sample = Object.fromEntries(
+      Object.entries(result.source.samples).map(([name, column]) => [name, column[row]]),
+    );
+    const { a_1: a1, a_2: a2, tilt_1: tilt1, tilt_2: tilt2, phi_12: phi12, phi_jl: phiJl, theta_jn: thetaJn } = sample;
+    const masses = { mass1: sample.mass_1, mass2: sample.mass_2 };
+    const source = {
+      ...cartesianSpins(masses, { a1, a2, tilt1, tilt2, phi12, phiJl, thetaJn }, 0, 25),
+      tides: NO_TIDES,
+    };
+    const time = gpsTime(sample.geocent_time);
+    const network = { detectors: ["H1"], siderealRadians: greenwichSiderealRadians(time) };
+    const delay = delayFromGeocentreSeconds("H1", sample.ra, sample.dec, network.siderealRadians);
+    const seconds = secondsBetween(analysis.data.time, time) + delay;
+    const fits = directFits({ ...analysis, network }, source, {
+      ...sample,
+      distanceMpc: sample.luminosity_distance,
+      seconds,
+    });
+    expect(Math.abs(logLikelihoodOf(fits) - sample.log_likelihood)).toBeLessThan(0.2);
+  }
+});
+
+test("settings that cannot give a full posterior are refused", () => {
+  expect(() => followUp(candidate, { waveform, preset: "paper" })).toThrow(/no higher modes.*preset coherent/);
+  expect(() => followUp(candidate, { waveform, referenceHz: 1000 })).toThrow(/has ended by.*--f-ref/);
+  expect(() => followUp(candidate, { waveform, referenceHz: Number.NaN })).toThrow(/--f-ref/);
+});
