@@ -5,6 +5,7 @@ import type { SkyMap } from "../sky/sky-map.ts";
 import type { Analysis } from "./analysis.ts";
 import { type Warn, withCost } from "./cost.ts";
 import { checkDataQuality } from "./data-quality.ts";
+import { warnOfMissingPhysics } from "./doubt.ts";
 import { fullPosterior } from "./full-posterior.ts";
 import type { PresetName } from "./input.ts";
 import { bankPosterior, firstIteration, secondIteration } from "./iterations.ts";
@@ -80,6 +81,7 @@ const STAGES: { [Name in StageName]: Stage<Name> } = {
         ? earlier("coherent").samples
         : bankSamples(analysis, { bank, posterior: earlier("posterior_2"), map: earlier("sky_map") }, warn);
     warnOfMissingTides(analysis, samples, bank.loudest.networkSnr, warn);
+    if (analysis.preset === "coherent") warnOfMissingPhysics(analysis, earlier("coherent").peak ?? bank, warn);
     return describeSource(analysis, samples, warn);
   },
 };

@@ -4,6 +4,12 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
+export function dot(first: Float64Array, second: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < first.length; index++) total += first[index] * second[index];
+  return total;
+}
+
 /** The first index of the largest value. NaNs are passed over. */
 export function indexOfMaximum(values: ArrayLike<number>): number {
   let best = 0;

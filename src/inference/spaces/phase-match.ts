@@ -1,5 +1,5 @@
 // Moves a source along its chirp mass and effective spin, until its phase is most like a bank template's.
-import { clamp, cumulativeSum, interpolate, sum, tabulate } from "../../numerics/arrays.ts";
+import { clamp, cumulativeSum, dot, interpolate, sum, tabulate } from "../../numerics/arrays.ts";
 import { TWO_PI } from "../../numerics/constants.ts";
 import type { NoiseQuadrature } from "../../signal/noise-quadrature.ts";
 import type { Binary } from "../../waveforms/binary.ts";
@@ -13,12 +13,6 @@ const LOG_MASS_STEP = 1e-6;
 const SPIN_STEP = 1e-4;
 const NEWTON_STEPS = 2;
 const LARGEST_LOG_MASS_CHANGE = 0.3;
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < first.length; index++) total += first[index] * second[index];
-  return total;
-}
 
 function moved(source: FullBinary, logMassChange: number, spinChange: number): FullBinary {
   const { mass1, mass2, spin1z, spin2z } = source.binary;
