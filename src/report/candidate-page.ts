@@ -2,6 +2,7 @@ import type { FollowUp, WhitenedView } from "../follow-up/results.ts";
 import type { SpectrumView } from "../follow-up/spectrum-view.ts";
 import { banksSection } from "./candidate/banks.ts";
 import { opening } from "./candidate/opening.ts";
+import { orientationSection } from "./candidate/orientation.ts";
 import { parametersSection } from "./candidate/parameters.ts";
 import { runSection } from "./candidate/run.ts";
 import { signalSection } from "./candidate/signal.ts";
@@ -25,6 +26,7 @@ export function candidatePage(
         skySection(followUp),
         sourceSection(followUp),
         parametersSection(followUp),
+        orientationSection(followUp),
         tidesSection(followUp),
         signal,
         banksSection(followUp),

@@ -12,6 +12,8 @@ export interface Quantity {
   inPaper: boolean;
   /** A function or another estimate of an earlier quantity, so not one more test to correct for. */
   repeats?: boolean;
+  /** It is tested only in the cases that have this column. */
+  needs?: string;
 }
 
 function parameter(name: string, label: string, inPaper: boolean, repeats?: boolean): Quantity {
@@ -27,6 +29,9 @@ export const QUANTITIES: Quantity[] = [
   { name: "sky_map_distance", label: "Distance in the sky map", column: "searched_prob_dist", inPaper: true },
   parameter("chirp_mass", "Detector-frame chirp mass", false),
   parameter("lambda_tilde", "Tidal deformability Λ̃", false),
+  parameter("chi_p", "Precessing spin", false),
+  // The dominant mode alone measures the inclination only through the distance.
+  { ...parameter("theta_jn", "Inclination", false), needs: "median_log_likelihood" },
   parameter("mass_ratio", "Mass ratio", false, true),
   parameter("luminosity_distance", "Luminosity distance", false, true),
 ];
@@ -95,8 +100,8 @@ export function measureCalibration(rows: Rows, followsPrior = true): Calibration
 
 function testSet(rows: Rows): TestedSet {
   const quantities: Record<string, QuantityTest> = {};
-  for (const { name, column } of QUANTITIES) {
-    const levels = rows.present(column);
+  for (const { name, column, needs } of QUANTITIES) {
+    const levels = (needs ? rows.having(needs) : rows).present(column);
     if (levels.length > 0) quantities[name] = testLevels(levels, name === "sky" ? [0, 0.9] : [0.05, 0.95]);
   }
   const combined = QUANTITIES.filter(({ name, inPaper }) => inPaper && name in quantities);
