@@ -5,14 +5,17 @@ import tempfile
 from time import process_time
 
 import numpy as np
-from cogwheel import posterior, sampling
+from cogwheel import posterior, sampling, waveform
 from cogwheel_data import event_data
 
 task = json.load(sys.stdin)
-event = event_data(task, seconds=16, low_hz=20, high_hz=1024)
+event = event_data(task, seconds=task["seconds"], low_hz=20, high_hz=round(task["highHz"]))
+prior = "IntrinsicLVCPrior" if task["waveform"] == "IMRPhenomXPHM" else "IntrinsicAlignedSpinLVCPrior"
+# LALSuite's default angles of precession, as chirpscan has them.
+waveform.FORCE_NNLO_ANGLES = ()
 before = process_time()
 model = posterior.Posterior.from_event(
-    event, task["chirpMass"], "IMRPhenomD", "IntrinsicAlignedSpinLVCPrior", ref_wf_finder_kwargs={"mchirp_range": task["chirpMassRange"]}
+    event, task["chirpMass"], task["waveform"], prior, ref_wf_finder_kwargs={"mchirp_range": task["chirpMassRange"]}
 )
 # The noise curve is taken as it is given.
 model.likelihood.asd_drift = np.ones(len(task["detectors"]))
