@@ -1,4 +1,4 @@
-import { beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { delayFromGeocentreSeconds } from "../../src/detectors/antenna.ts";
 import { gpsTime, secondsBetween } from "../../src/detectors/gps-time.ts";
 import { greenwichSiderealRadians } from "../../src/detectors/sidereal-time.ts";
@@ -13,14 +13,9 @@ import { binaryOf, simulated } from "../support/candidates.ts";
 const waveform = "IMRPhenomXPHM";
 const { candidate } = simulated(binaryOf(45, 40), { snr: 11 });
 const messages = [];
-let analysis;
-let result;
-
-beforeAll(() => {
-  const settings = { waveform, referenceHz: 25, fHighHz: 256, search: "never" };
-  ({ analysis } = findSignal(candidate, settings, { onProgress: (message) => messages.push(message) }));
-  result = runAllStages(analysis);
-}, 600_000);
+const settings = { waveform, referenceHz: 25, fHighHz: 256, search: "never" };
+const { analysis } = findSignal(candidate, settings, { onProgress: (message) => messages.push(message) });
+const result = runAllStages(analysis);
 
 test("the summary is that of the full posterior", () => {
   const { summary } = result;
@@ -29,7 +24,7 @@ test("the summary is that of the full posterior", () => {
   expect(summary.iterations).toHaveLength(3);
   expect(summary.iterations[2].network_snr).toBeCloseTo(summary.iterations[1].network_snr, 0);
   expect(messages.join()).toMatch(/Sampling IMRPhenomXPHM.*effective samples/);
-  expect(String(orientationSection(result).title)).toBe("Precession and inclination");
+  expect(orientationSection(result).title).toBe("Precession and inclination");
 });
 
 test("where neither effect can be heard, the evidence is that of the aligned sampler, which shares no weight with it", () => {

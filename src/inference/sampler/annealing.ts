@@ -131,11 +131,9 @@ export function anneal<Source, Evaluation extends Estimate>(
     if (!(effectiveSamples > 0)) return undefined;
     task.onRound?.({ evaluations: population.size, power, effectiveSamples });
     const spent = population.size >= mostEvaluations;
-    const isEnough =
-      power === 1 &&
-      effectiveSamples >= wantedEffectiveSamples &&
-      maximum(weights) <= LARGEST_WEIGHT / wantedEffectiveSamples;
-    if (spent || (isEnough && paretoK(weights) <= WORST_PARETO_K)) {
+    const hasEnough = power === 1 && effectiveSamples >= wantedEffectiveSamples;
+    const isEven = maximum(weights) <= LARGEST_WEIGHT / wantedEffectiveSamples;
+    if (spent || (hasEnough && isEven && paretoK(weights) <= WORST_PARETO_K)) {
       const typical = evaluatedRows(population, weights, TYPICAL_COUNT, random);
       const accurate = likelihood.isAccurateFor(typical);
       if (accurate || refinements++ === MOST_REFINEMENTS) {
@@ -150,7 +148,7 @@ export function anneal<Source, Evaluation extends Estimate>(
 
     const clipped = clippedWeights(logWeights, Math.max(FEWEST_FIT_POINTS * dimension, 1.2 * effectiveSamples));
     const chosen = resampledRows(clipped, FIT_POINTS, random);
-    fitTo = HALVES.map((half) => population.pointsOutside(half, chosen));
+    fitTo = population.pointsToFit(chosen, hasEnough);
     likelihood.learnFrom(evaluatedRows(population, clipped, TYPICAL_COUNT, random), power);
     roundSize = nextRoundSize(task, { evaluations: population.size, power, effectiveSamples });
   }

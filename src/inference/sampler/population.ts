@@ -59,8 +59,17 @@ export class Population<Source, Evaluation extends Estimate> {
     });
   }
 
+  /**
+   * What each half's next proposal is fitted to. Once there are enough effective points and only a few heavy ones stand
+   * in the way, each half must be fitted to its own too, or they would stay heavy.
+   */
+  pointsToFit(chosen: WeightedRows, hasEnough: boolean): WeightedPoints[] {
+    const all = { points: chosen.rows.map((row) => this.points[row]), weights: chosen.weights };
+    return HALVES.map((half) => (hasEnough ? all : this.pointsOutside(half, chosen)));
+  }
+
   /** Of some weighted rows, those to which the next proposal of this half may be fitted. */
-  pointsOutside(half: Half, { rows, weights }: WeightedRows): WeightedPoints {
+  private pointsOutside(half: Half, { rows, weights }: WeightedRows): WeightedPoints {
     const outside = rows.map((_, index) => index).filter((index) => this.halves[rows[index]] !== half);
     // A likelihood that is zero nearly everywhere may leave a half with nothing.
     const kept = outside.length > 0 ? outside : rows.map((_, index) => index);

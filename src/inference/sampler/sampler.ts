@@ -121,9 +121,7 @@ export function sample<Source, Evaluation extends Estimate>(
     }
 
     if (index > 0) likelihood.learnFrom(population.evaluations, weights);
-    // Once only a few heavy points stand in the way, each half must be fitted to its own too, or they would stay heavy.
-    const all = { points: chosen.rows.map((row) => population.points[row]), weights: chosen.weights };
-    fitTo = HALVES.map((half) => (hasEnough ? all : population.pointsOutside(half, chosen)));
+    fitTo = population.pointsToFit(chosen, hasEnough);
     typical = population.typical(weights, TYPICAL_COUNT, random);
     if (index >= EXPLORING_POWERS.length - 1)
       roundSize = nextRoundSize(task, dimension, population.size, effectiveSamples);
