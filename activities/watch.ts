@@ -28,6 +28,7 @@ export interface WatchActivities {
   loadStrain(job: TriggerJob): Promise<void>;
   /** `louder`: the stage found a template that is to be uploaded, and left its coinc.xml. */
   runStage(job: TriggerJob, stage: StageName): Promise<{ louder: boolean }>;
+  runFullPosterior(job: TriggerJob): Promise<void>;
   writeProducts(job: TriggerJob): Promise<void>;
   uploadTrigger(job: TriggerJob, stage: StageName): Promise<string>;
   uploadProducts(job: TriggerJob, graceid: string): Promise<void>;
@@ -50,10 +51,11 @@ export function createWatchActivities({ pool, layout, options }: WatchDependenci
   function inThread<Result>(
     job: TriggerJob,
     work: (thread: typeof WatchThread, task: WatchThread.Task) => Promise<Result>,
+    rank = job.arrivedMs,
   ): Promise<Result> {
     const task = { out: layout.out, job };
     const signal = Context.current().cancellationSignal;
-    return gate.pass(job.name, job.arrivedMs, () => work(pool.tasks({ key: job.name, signal }), task));
+    return gate.pass(job.name, rank, () => work(pool.tasks({ key: job.name, signal }), task));
   }
 
   async function writeProducts(job: TriggerJob): Promise<void> {
@@ -93,6 +95,11 @@ export function createWatchActivities({ pool, layout, options }: WatchDependenci
       );
     },
     runStage: (job, stage) => attended(inThread(job, (thread, task) => thread.runStage(task, stage))),
+    runFullPosterior(job) {
+      // Every quick answer that waits goes first.
+      gate.leave(job.name);
+      return attended(inThread(job, (thread, task) => thread.runFullPosterior(task), 2 * job.arrivedMs));
+    },
     writeProducts: (job) => attended(writeProducts(job)),
     uploadTrigger: (job, stage) => attended(uploading(job, (uploader) => uploadTrigger(job, stage, uploader))),
     uploadProducts: (job, graceid) => attended(uploading(job, (uploader) => uploadProducts(job, graceid, uploader))),

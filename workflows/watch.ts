@@ -6,7 +6,7 @@ import { failureMessage } from "./failure.ts";
 /** A missed heartbeat is how a restart learns of a kill. The time limit only ends a hang, and covers a long queue. */
 const LIMITS = { heartbeatTimeout: "10 seconds", startToCloseTimeout: "1 day" } as const;
 
-const { loadStrain, runStage, writeProducts } = proxyActivities<WatchActivities>({
+const { loadStrain, runStage, runFullPosterior, writeProducts } = proxyActivities<WatchActivities>({
   ...LIMITS,
   retry: { maximumAttempts: 12, initialInterval: "200 ms", maximumInterval: "30 seconds" },
 });
@@ -36,6 +36,14 @@ export async function triggerWorkflow(job: TriggerJob): Promise<void> {
     );
   }
 
+  async function publish(step: string): Promise<void> {
+    await timed(step, writeProducts(job));
+    upload(async () => {
+      const loudest = report.graceids.at(-1);
+      if (loudest) await timed(`upload_${step}`, uploadProducts(job, loudest));
+    });
+  }
+
   try {
     await timed("strain", loadStrain(job));
     for (const stage of job.stages) {
@@ -44,11 +52,11 @@ export async function triggerWorkflow(job: TriggerJob): Promise<void> {
         upload(async () => report.graceids.push(await timed(`upload_${stage}`, uploadTrigger(job, stage))));
       }
     }
-    await timed("products", writeProducts(job));
-    upload(async () => {
-      const loudest = report.graceids.at(-1);
-      if (loudest) await timed("upload_products", uploadProducts(job, loudest));
-    });
+    await publish("products");
+    if (job.hasFullPosterior) {
+      await timed("full_posterior", runFullPosterior(job));
+      await publish("full_products");
+    }
   } catch (error) {
     report.error = failureMessage(error);
   }

@@ -21,7 +21,7 @@ import type { TriggerJob } from "./job.ts";
 import type { WatchLayout } from "./layout.ts";
 import type { WatchOptions } from "./options.ts";
 import { setAside } from "./outcome.ts";
-import { type Request, searches } from "./request.ts";
+import { quickSettings, type Request, searches } from "./request.ts";
 
 /** A coinc.xml with SNR series and noise curves has a few megabytes. */
 const LARGEST_TRIGGER_BYTES = 2 ** 27;
@@ -94,6 +94,7 @@ async function accept(arrival: Arrival, name: string, copy: string, digest: stri
       detectors: detectorEntries(trigger.snr).map(([name]) => name),
     },
     stages: stagesOf(settings.preset ?? DEFAULT_PRESET),
+    hasFullPosterior: quickSettings(settings) !== settings,
     gracedb: options.gracedb,
   };
   await intake.start(job, digest);

@@ -22,6 +22,8 @@ export interface TriggerJob {
   graceId?: string;
   strain: StrainNeed;
   stages: StageName[];
+  /** The stages give the quick answer, and the posterior with higher modes then takes its place. */
+  hasFullPosterior?: boolean;
   gracedb?: GraceDbTarget;
 }
 

@@ -1,6 +1,7 @@
 import type { CandidateFiles, FileOf } from "../candidate-files/files.ts";
 import type { ByDetector } from "../detectors/names.ts";
-import type { Settings } from "../follow-up/input.ts";
+import { analysisModel, type Settings } from "../follow-up/input.ts";
+import { imrPhenomXas } from "../waveforms/imrphenomxas/model.ts";
 
 /** Stored when a trigger is accepted, so that a restart with other flags does not change it halfway. */
 export interface Request extends Pick<CandidateFiles, "psd" | "asd" | "channels"> {
@@ -11,6 +12,11 @@ export interface Request extends Pick<CandidateFiles, "psd" | "asd" | "channels"
 /** Unlike a single follow-up, the service searches only when asked. */
 export function searches({ search = "never" }: Settings): boolean {
   return search !== "never";
+}
+
+/** A model with higher modes is slow, so its dominant mode answers first. Any other settings come back as they are. */
+export function quickSettings(settings: Settings): Settings {
+  return analysisModel(settings).harmonics ? { ...settings, waveform: imrPhenomXas.name } : settings;
 }
 
 /** Leaves out what the flags say of a detector that is down, which a single follow-up would refuse as a slip. */

@@ -12,7 +12,7 @@ import type { WatchLayout } from "./layout.ts";
 import type { WatchOptions } from "./options.ts";
 import type { Request } from "./request.ts";
 import { ownTerrestrial, TerrestrialFinder } from "./terrestrial.ts";
-import { readVerdict } from "./verdict.ts";
+import { readFullModel, readVerdict } from "./verdict.ts";
 
 /** Time for GraceDB to finish with a request whose answer we missed, before we look for its effect. */
 const DOUBT_SECONDS = 5;
@@ -115,11 +115,17 @@ export async function uploadProducts(job: TriggerJob, graceid: string, uploader:
   // A kill may have come while they were being written again. The summary is the last of them.
   if (!existsSync(join(layout.products(job.name), "summary.json"))) await uploader.writeProducts(job);
   if ((await readVerdict(layout, job.name)).signal_found === false) return;
+  // The full posterior's files follow the quick answer's, as new versions under the same names.
+  const model = job.hasFullPosterior ? await readFullModel(layout, job.name) : undefined;
   for (const { file, name = file, comment, tags, label } of productsFor(gracedb.target.pipeline)) {
     if (file === P_ASTRO && !(await settleTerrestrial(job, uploader))) continue;
     const contents = await readFile(join(layout.products(job.name), file));
-    const entry: LogEntry = { comment: `chirpscan: ${comment}`, tags, file: { name, contents } };
-    await once(layout.work(job.name, file), uploader, {
+    const entry: LogEntry = {
+      comment: `chirpscan: ${comment}${model ? `, from ${model}` : ""}`,
+      tags,
+      file: { name, contents },
+    };
+    await once(layout.work(job.name, model ? `full-${file}` : file), uploader, {
       send: () => gracedb.writeLog(graceid, entry).then(() => graceid),
       find: async () => ((await gracedb.hasLog(graceid, entry)) ? graceid : undefined),
     });

@@ -12,6 +12,13 @@ const verdictSchema = z.object({
 /** What a trigger's summary.json says of whether it is real, which decides what is uploaded. */
 export type Verdict = z.infer<typeof verdictSchema>;
 
+/** The model with higher modes that gave the products that are there now. Undefined for a quick answer. */
+export async function readFullModel(layout: WatchLayout, name: string): Promise<string | undefined> {
+  const schema = z.object({ waveform: z.string(), f_ref: z.number().optional() });
+  const { waveform, f_ref } = await readJson(join(layout.products(name), "summary.json"), schema);
+  return f_ref === undefined ? undefined : waveform;
+}
+
 export function readVerdict(layout: WatchLayout, name: string): Promise<Verdict> {
   return readJson(join(layout.products(name), "summary.json"), verdictSchema);
 }

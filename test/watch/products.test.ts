@@ -11,7 +11,7 @@ import { startGraceDb } from "../support/gracedb-server.mjs";
 const FILES = ["skymap.multiorder.fits", "p_astro.json", "em_bright.json", "mchirp_source.json", "posterior.h5"];
 
 /** Returns the event. Without `summary` the products are missing, as after a kill while they were being replaced. */
-async function upload(summary) {
+async function upload(summary, fullSummary) {
   const server = await startGraceDb("token");
   onTestFinished(server.close);
   vi.stubEnv("SCITOKEN", "token");
@@ -26,7 +26,19 @@ async function upload(summary) {
   };
   if (summary) writeProducts(job, summary);
   const options = { pAstroWaitSeconds: 1, onProgress() {} };
-  await uploadProducts(job, graceid, { layout, gracedb, options, writeProducts });
+  const send = () =>
+    uploadProducts({ ...job, hasFullPosterior: Boolean(fullSummary) }, graceid, {
+      layout,
+      gracedb,
+      options,
+      writeProducts,
+    });
+  await send();
+  if (fullSummary) {
+    writeFileSync(join(layout.products(job.name), "summary.json"), fullSummary);
+    await send();
+    await send();
+  }
   return server.events[0];
 }
 
@@ -39,6 +51,14 @@ test("of release 0.1's products, the p_astro that nobody gave is kept back", asy
   expect(JSON.parse(summary).p_astro.Terrestrial).toBe(0);
   const { log, labels } = await upload(summary);
   expect([log.length, labels]).toEqual([4, ["SKYMAP_READY", "EMBRIGHT_READY"]]);
+});
+
+test("the full posterior's files follow the quick answer's, once", async () => {
+  const { log } = await upload('{"waveform": "IMRPhenomXAS"}', '{"waveform": "IMRPhenomXPHM", "f_ref": 20}');
+  expect(log.map(({ comment }) => comment.endsWith("from IMRPhenomXPHM"))).toEqual([
+    ...Array(4).fill(false),
+    ...Array(4).fill(true),
+  ]);
 });
 
 test("products that a kill left unfinished are written again", async () => {

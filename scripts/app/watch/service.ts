@@ -9,6 +9,7 @@ import { openTemporal, type TemporalServer } from "../../../src/durable/temporal
 import { createWorker } from "../../../src/durable/temporal/worker.ts";
 import { ThreadPool } from "../../../src/durable/thread-pool.ts";
 import { InputError } from "../../../src/errors.ts";
+import { analysisModel } from "../../../src/follow-up/input.ts";
 import { readNoiseCurves } from "../../../src/formats/noise/read.ts";
 import { compiledModule } from "../../../src/installation.ts";
 import { ServiceError } from "../../../src/services/failures.ts";
@@ -47,6 +48,8 @@ async function warmUp(pool: WatchPool, { workers, out, settings }: WatchOptions)
 async function serve(server: TemporalServer, pool: WatchPool, layout: WatchLayout, given: WatchOptions): Promise<void> {
   const { taskQueue, preset } = await layout.identity(given.settings.preset);
   const options = { ...given, settings: { ...given.settings, preset } };
+  // The folder's own preset may not take the waveform.
+  analysisModel(options.settings);
   const start = async (job: TriggerJob, digest: string): Promise<void> => {
     const workflowId = `${taskQueue}-${digest}`;
     await server.client.workflow
