@@ -25,7 +25,7 @@ import {
   type Settings,
 } from "./input.ts";
 import { requireStillEarth } from "./inspection/rotation.ts";
-import { type NetworkMember, networkOf } from "./network.ts";
+import { lowHzAfterSearch, type NetworkMember, networkOf } from "./network.ts";
 import { BANK_RECIPES } from "./presets.ts";
 import type { SearchOutcome, StageCost } from "./results.ts";
 
@@ -136,7 +136,8 @@ export function prepareAnalysis(
   search?: SearchOutcome,
 ): Analysis {
   const { time, triggers, gates = [] } = { ...candidate, ...search?.start };
-  const gated = { ...settings, gates: [...(settings.gates ?? []), ...gates] };
-  const { value, ...cost } = withCost((warn) => analysisOf({ ...candidate, time, triggers }, gated, warn));
+  const fLowHz = settings.fLowHz ?? (search?.start && lowHzAfterSearch(triggers[0].binary));
+  const adapted = { ...settings, fLowHz, gates: [...(settings.gates ?? []), ...gates] };
+  const { value, ...cost } = withCost((warn) => analysisOf({ ...candidate, time, triggers }, adapted, warn));
   return { ...value, settings, givenTime: candidate.time, publishedSnr: candidate.publishedSnr, search, team, cost };
 }

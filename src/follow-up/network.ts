@@ -7,7 +7,7 @@ import type { Band, Span } from "../signal/network-data.ts";
 import { type NoiseCurve, restrictedTo } from "../signal/noise-curve.ts";
 import { highestUsableHz } from "../signal/resample.ts";
 import type { StrainSeries } from "../signal/series.ts";
-import { type Binary, describeBinary, totalMass } from "../waveforms/binary.ts";
+import { type Binary, chirpMass, componentMasses, describeBinary, totalMass } from "../waveforms/binary.ts";
 import { frequencyGrid } from "../waveforms/frequency-grid.ts";
 import { type WaveformModel, waveformOn } from "../waveforms/model.ts";
 import type { Warn } from "./cost.ts";
@@ -33,6 +33,14 @@ const MERGER_MATTERS_BELOW_HZ = 300;
 /** The paper's starting frequency (section 2.3). */
 function defaultLowHz(trigger: Binary): number {
   return totalMass(trigger) > 30 ? 20 : 24;
+}
+
+/**
+ * A search measures the chirp mass, but its template may lie anywhere along a ridge in total mass. So it gets the lower
+ * start wherever that ridge passes a total mass of 30 by a mass ratio of 0.03.
+ */
+export function lowHzAfterSearch(trigger: Binary): number {
+  return defaultLowHz({ ...trigger, ...componentMasses(chirpMass(trigger), 0.03) });
 }
 
 /** A model of the inspiral alone is still loud where it ends, so the band must end there. Others die away. */

@@ -15,7 +15,7 @@ import { type Stretch, silence, spanOf, taperEnds } from "./stretch.ts";
 /** The strain is faded in and out over this time before the high-pass, which would ring at a step. */
 export const HIGH_PASS_RAMP_SECONDS = 0.5;
 export const TAPER_SECONDS = 1;
-const GATE_TAPER_SECONDS = 0.25;
+export const GATE_TAPER_SECONDS = 0.25;
 /** Lines are turned down to this many times the continuum while a gate is applied. */
 const GATED_LINE_PROMINENCE = 30;
 

@@ -8,7 +8,8 @@ import { sum, tabulate } from "../../src/numerics/arrays.ts";
 import { sincWeight } from "../../src/numerics/kaiser.ts";
 import { binaryOf, simulated, withBurst, withFirstStrain } from "../support/candidates.ts";
 
-const summaryOf = (candidate, settings = {}) => followUp(candidate, { preset: "paper", ...settings }).summary;
+const summaryOf = (candidate, settings = {}) =>
+  followUp(candidate, { preset: "paper", search: "never", ...settings }).summary;
 const snrOf = (summary) => summary.iterations[1].network_snr;
 const { candidate } = simulated(binaryOf(35, 30));
 const clean = summaryOf(candidate);

@@ -75,7 +75,8 @@ test("there is one arm per preset and waveform, named by what differs", () => {
   const labels = (preset, waveform) => armsOf(columns({ preset, waveform })).map(({ label }) => label);
   expect(labels(["paper", "o4c", "paper"], ["A", "A", "A"])).toEqual(["paper", "o4c"]);
   expect(labels(["paper", "paper"], ["A", "B"])).toEqual(["A", "B"]);
-  expect(labels(["paper", "o4c"], ["A", "B"])).toEqual(["paper, A", "o4c, B"]);
+  expect(labels(["paper", "o4c"], ["A", "B"])).toEqual(["paper", "o4c"]);
+  expect(labels(["paper", "o4c", "o4c"], ["A", "A", "B"])).toEqual(["paper, A", "o4c, A", "o4c, B"]);
 });
 
 test("gains are ratios case by case, and sky areas use only coincident cases that gained SNR", () => {

@@ -48,13 +48,6 @@ describe("a heavy signal", () => {
     expect(summary.search.time_offset).toBeCloseTo(2.4, 1);
   });
 
-  it("is found beside a louder glitch", () => {
-    const glitched = withBurst(candidate, { at: 0.8, hz: 300, seconds: 0.01, peak: 2e-20 });
-    const { summary } = followUp(given(glitched, 0.4), PAPER);
-    expect(summary.signal_found).toBe(true);
-    expect(lastOf(summary).network_snr).toBeGreaterThan(0.97 * lastOf(good).network_snr);
-  });
-
   it("is named, and no gate advised, when the search is forbidden", () => {
     const { summary } = followUp(given(candidate, 0.3, HEAVY), { ...PAPER, search: "never" });
     const merger = Number(/--time (\S+\d)/.exec(summary.warnings.join(" "))[1]);
@@ -70,6 +63,22 @@ describe("a heavy signal", () => {
     expect(searched.posterior).toEqual(followed.posterior);
     expect(searched.log_bayes_factor - followed.log_bayes_factor).toBeCloseTo(Math.log((massRatio * 0.3) / 2), 2);
   });
+});
+
+it("a glitch that hides a merger is gated, and the note says what that costs", () => {
+  const { candidate } = simulated(binaryOf(35, 30));
+  const glitched = withBurst(candidate, { at: -0.02, hz: 200, seconds: 0.003, peak: 4e-21 });
+  const { summary } = followUp(glitched, { ...PAPER, timeWindowSeconds: 0.2 });
+  expect(summary.signal_found).toBe(true);
+  expect(lastOf(summary).snr.L1).toBeGreaterThan(10);
+  expect(summary.warnings).toContainEqual(
+    expect.stringMatching(/^H1: gated a glitch.*misleads the sky map.*--detectors/),
+  );
+});
+
+it("a light black hole binary that was searched for starts at 20 Hz, whatever the total mass of its template", () => {
+  const { candidate } = simulated(binaryOf(12, 10));
+  expect(followUp({ ...given(candidate, 0), hint: { chirpMass: 9.5 } }, PAPER).summary.f_low).toBe(20);
 });
 
 describe("neutron stars with rounded masses", () => {

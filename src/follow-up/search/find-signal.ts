@@ -85,9 +85,10 @@ function begin(candidate: Candidate, settings: Settings, options: SearchOptions)
   const [found, peak] = attemptFrom(peaks, (each) => prepareAnalysis(candidate, settings, team, startAt(each)));
   const { logEvidence } = significanceOfAttempt(found, searchedSeconds);
   if (given && !beats(logEvidence, given, findings)) return choose(given, search, found);
-  const warnings = peak.gates.map(gateNote);
+  const { loudest } = valueOfStage(found.results, "iteration_2");
+  const warnings = peak.gates.map((gate) => gateNote(gate, loudest));
   if (logEvidence >= SIGNAL_EVIDENCE && (given || candidate.hint)) {
-    warnings.unshift(findingNote(candidate, valueOfStage(found.results, "iteration_2").loudest, doubt));
+    warnings.unshift(findingNote(candidate, loudest, doubt));
   }
   return choose(found, { ...startAt(peak), warnings }, given);
 }

@@ -1,5 +1,6 @@
 // What the user is told of a search that has moved the starting point.
-import { addSeconds, type GpsTime, gpsSeconds, secondsBetween } from "../../detectors/gps-time.ts";
+import { type GpsTime, gpsSeconds, secondsBetween } from "../../detectors/gps-time.ts";
+import { GATE_TAPER_SECONDS } from "../../signal/conditioning.ts";
 import { chirpMass } from "../../waveforms/binary.ts";
 import { loudestTrigger } from "../filtering.ts";
 import type { Candidate, Gate } from "../input.ts";
@@ -33,7 +34,10 @@ export function findingNote(candidate: Candidate, found: MeasuredTemplate, doubt
   );
 }
 
-export function gateNote({ detector, time, halfWidthSeconds }: Gate): string {
-  const span = describeSpan(addSeconds(time, -halfWidthSeconds), { startSeconds: 0, endSeconds: 2 * halfWidthSeconds });
-  return `${detector}: gated a glitch that no template fits, at ${span}.`;
+export function gateNote({ detector, time, halfWidthSeconds }: Gate, found: MeasuredTemplate): string {
+  const span = describeSpan(time, { startSeconds: -halfWidthSeconds, endSeconds: halfWidthSeconds });
+  const note = `${detector}: gated a glitch that no template fits, at ${span}.`;
+  if (Math.abs(secondsBetween(time, loudestTrigger(found).time)) > halfWidthSeconds + GATE_TAPER_SECONDS) return note;
+  const remedy = found.triggers.length > 1 ? ` Leave ${detector} out with --detectors.` : "";
+  return `${note} That takes part of the merger from ${detector}, which misleads the sky map and the distance.${remedy}`;
 }
