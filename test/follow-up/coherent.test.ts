@@ -1,6 +1,9 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { followUp } from "../../src/follow-up/follow-up.ts";
 import { sum } from "../../src/numerics/arrays.ts";
+import { simulateCandidate } from "../../src/simulation/candidate.ts";
+import { injectionOf } from "../../src/simulation/injection.ts";
 import { trueParameters } from "../../src/simulation/truth.ts";
 import { crossmatch } from "../../src/sky/statistics.ts";
 import { overlap1d } from "../../src/statistics/overlap.ts";
@@ -37,6 +40,20 @@ describe("the coherent posterior", () => {
     expect(Math.abs(shareOf(levels, (level) => level < 0.9) - 0.9)).toBeLessThan(0.06);
     expect(Math.abs(shareOf(levels, (level) => level < 0.5) - 0.5)).toBeLessThan(0.1);
     expect(Math.abs((skyMap.distanceMeanMpc * ra.length) / sum(luminosity_distance) - 1)).toBeLessThan(0.05);
+  });
+
+  it("has cogwheel's quantiles on a signal in Gaussian noise", () => {
+    const peer = JSON.parse(readFileSync("test/reference/coherent/quantiles.json", "utf8"));
+    const { candidate } = simulateCandidate(injectionOf(peer.injection), peer.options);
+    const { summary, source } = coherent(candidate, { prior: peer.prior, fLowHz: 20, fHighHz: 1024 });
+    for (const [name, quantiles] of Object.entries(peer.quantiles)) {
+      for (const [index, level] of peer.levels.entries()) {
+        // Four standard errors of the two samplers and of our 5,000 samples: a width 20% off would fail.
+        const variance = level * (1 - level) * (1 / peer.effectiveSamples + 1 / summary.effective_samples + 1 / 5000);
+        const share = shareOf(source.samples[name], (value) => value < quantiles[index]);
+        expect(Math.abs(share - level), `${name} at ${level}`).toBeLessThan(4 * Math.sqrt(variance));
+      }
+    }
   });
 
   it("is the same from triggers 30% too light and 30% too heavy", () => {
