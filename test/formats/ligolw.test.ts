@@ -120,7 +120,7 @@ describe("a candidate", () => {
   });
 
   test("is refused for a rate out of range, or a curve of a detector with no strain", async () => {
-    await expectRefusal(loadCandidate({ strain: [await strainFile("H1", 512)], trigger: triggerOf(30) }), /512 Hz/);
+    await expectRefusal(loadCandidate({ strain: [await strainFile("H1", 256)], trigger: triggerOf(30) }), /256 Hz/);
     const files = {
       strain: [await strainFile("H1", 1024)],
       psd: [{ detector: "L1", path: "l1.txt" }],
