@@ -2,7 +2,7 @@
 import type { FollowUp, Summary } from "../../follow-up/results.ts";
 import type { PosteriorSamples } from "../../inference/parameters.ts";
 import { type Prior, spinLimitOf } from "../../inference/spaces/prior.ts";
-import { evenlySpaced, maximum, sorted } from "../../numerics/arrays.ts";
+import { evenlySpaced, maximum, sorted, sum } from "../../numerics/arrays.ts";
 import { Random } from "../../numerics/random.ts";
 import { NO_IN_PLANE_SPINS } from "../../waveforms/full-binary.ts";
 import { precessingSpin } from "../../waveforms/spin-angles.ts";
@@ -10,6 +10,7 @@ import { markup } from "../markup.ts";
 import { fixed } from "../notation.ts";
 import type { Section } from "../page.ts";
 import { type Range, rangeOfSorted } from "../plots/axis.ts";
+import type { Grid } from "../plots/contour.ts";
 import { credibleRegion, REGION_FILLS, sampleDensity } from "../plots/credible-regions.ts";
 import { type Figure, figuresHtml } from "../plots/figure.ts";
 import type { Mark } from "../plots/frame.ts";
@@ -21,6 +22,7 @@ import { line, type Point, segment, text } from "../plots/shapes.ts";
 /** A disk's cells are even in the spin's size and in the cosine of its tilt, so the prior fills them alike. */
 const RINGS = 8;
 const WEDGES = 10;
+const SMALLEST_LOBE = 0.005;
 const PRIOR_PEN = { stroke: GREY, strokeDasharray: DASHED };
 
 /** `side` is −1 for the left half of the disk, and 1 for the right. */
@@ -109,13 +111,27 @@ The prior of χp is taken at the posterior's masses.`;
   return [{ name: "spins", title: "The spins' sizes and tilts, and the precessing spin", caption, legend, panels }];
 }
 
+/** Each of the two lobes is smoothed by its own width, which is far less than that of both. */
+function densityByLobe(angles: Float64Array, distancesMpc: Float64Array, across: Range, up: Range): Grid {
+  const north = (_: number, row: number): boolean => angles[row] < Math.PI / 2;
+  const lobes = [north, (value: number, row: number): boolean => !north(value, row)]
+    .map((isInside) => [angles.filter(isInside), distancesMpc.filter(isInside)])
+    .filter(([{ length }]) => length >= SMALLEST_LOBE * angles.length)
+    .map(([xs, ys]) => {
+      const grid = sampleDensity(xs, ys, across, up);
+      return { grid, scale: xs.length / sum(grid.values) };
+    });
+  const values = lobes[0].grid.values.map((_, cell) => sum(lobes.map(({ grid, scale }) => scale * grid.values[cell])));
+  return { ...lobes[0].grid, values };
+}
+
 function inclinationFigure(angles: Float64Array, distancesMpc: Float64Array): Figure {
   const [nearest, farthest] = rangeOfSorted(sorted(distancesMpc), 0.003, 0.1);
   const [across, up]: Range[] = [
     [0, Math.PI],
     [Math.max(0, nearest), farthest],
   ];
-  const density = sampleDensity(angles, distancesMpc, across, up);
+  const density = densityByLobe(angles, distancesMpc, across, up);
   const marks = [
     credibleRegion(density, 0.9, { fill: REGION_FILLS.outer, stroke: BLUE, strokeWidth: 0.8 }),
     credibleRegion(density, 0.5, { fill: REGION_FILLS.inner, stroke: "none" }),
@@ -129,7 +145,7 @@ function inclinationFigure(angles: Float64Array, distancesMpc: Float64Array): Fi
       { text: "50% region", fill: REGION_FILLS.inner },
       { text: "90% region", fill: REGION_FILLS.outer },
     ],
-    panels: [panel({ width: 520, height: 320, margins: { left: 68 }, ...axes, marks })],
+    panels: [panel({ height: 320, margins: { left: 68 }, ...axes, marks })],
   };
 }
 
