@@ -5,7 +5,11 @@ import { greenwichSiderealRadians } from "../../src/detectors/sidereal-time.ts";
 import { followUp, runAllStages } from "../../src/follow-up/follow-up.ts";
 import { findSignal } from "../../src/follow-up/search/find-signal.ts";
 import { directFits, logLikelihoodOf } from "../../src/inference/harmonics/direct.ts";
+import { sum } from "../../src/numerics/arrays.ts";
+import { thresholdHolding } from "../../src/numerics/weights.ts";
 import { orientationSection } from "../../src/report/candidate/orientation.ts";
+import { rowsHolding } from "../../src/sky/healpix.ts";
+import { pixelProbabilities } from "../../src/sky/statistics.ts";
 import { NO_TIDES } from "../../src/waveforms/full-binary.ts";
 import { cartesianSpins } from "../../src/waveforms/spin-angles.ts";
 import { binaryOf, simulated } from "../support/candidates.ts";
@@ -54,6 +58,16 @@ test("a sample's columns give its log-likelihood back", () => {
     });
     expect(Math.abs(logLikelihoodOf(fits) - sample.log_likelihood)).toBeLessThan(0.2);
   }
+});
+
+test("the sky map agrees with the samples, which are drawn in another way", () => {
+  const { skyMap, source } = result;
+  const { ra, dec, luminosity_distance } = source.samples;
+  const level = thresholdHolding(skyMap.probabilityPerSteradian, 0.9, pixelProbabilities(skyMap));
+  const inside = rowsHolding(skyMap.uniq, { ra, dec }).filter((row) => skyMap.probabilityPerSteradian[row] >= level);
+  // 2,000 effective samples give 0.007, and the map's few hundred sources about as much.
+  expect(Math.abs(inside.length / ra.length - 0.9)).toBeLessThan(0.03);
+  expect(skyMap.distanceMeanMpc / (sum(luminosity_distance) / ra.length)).toBeCloseTo(1, 1);
 });
 
 test("settings that cannot give a full posterior are refused", () => {

@@ -26,7 +26,7 @@ const HIGHEST_GUIDING_POWER = 0.75;
 
 /** The second harmonic guides the draws less sharply where the others imitate it, since they then move its peak. */
 export function guidingPower({ imitation }: Response, { networkSnr }: Network): number {
-  return HIGHEST_GUIDING_POWER / (1 + (imitation * networkSnr * networkSnr) / 4);
+  return HIGHEST_GUIDING_POWER / (1 + (imitation * networkSnr * networkSnr) / 16);
 }
 
 export function fillSight({ detectors, siderealRadians }: Network, { ra, dec }: Direction, sight: Float64Array): void {

@@ -51,6 +51,8 @@ const LOUD_SNR = 15;
 const EXPLORING_POWER = 0.5;
 const MAP_SHARPNESS = [0.15, 0.8] as const;
 const LARGEST_VARIANCE = 0.1;
+/** One pick then carries nearly all of an estimate, whose variance may be far larger than it says. */
+const SATURATED_VARIANCE = 0.6;
 const MOST_PICKS = 256;
 const FEWEST_TO_JUDGE = 30;
 
@@ -121,13 +123,16 @@ export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Eval
     const drawVariance = meanOf(recent, "drawVariance");
     const needsSky = drawVariance > LARGEST_VARIANCE && hasMovedOn(this.mapped, now, 3);
     const needsDraws = !needsSky && power * drawVariance > LARGEST_VARIANCE && effort.drawCount < MOST_DRAWS;
-    const needsPicks = power * meanOf(recent, "pickVariance") > 2 * LARGEST_VARIANCE && effort.pickCount < MOST_PICKS;
+    // Too few picks would hold the sampler back from where the higher harmonics are loud, so they grow sooner.
+    const pickVariance = meanOf(recent, "pickVariance");
+    const needsPicks = Math.sqrt(power) * pickVariance > 2 * LARGEST_VARIANCE && effort.pickCount < MOST_PICKS;
     if (needsSky) {
       this.sky = new SkyProposal(this.roughMapOf(typical, clamp(2 * power, ...MAP_SHARPNESS)));
       this.mapped = now;
     }
     if (needsDraws) effort.drawCount *= 2;
-    if (needsPicks) effort.pickCount *= 2;
+    if (needsPicks)
+      effort.pickCount = Math.min(MOST_PICKS, (pickVariance > SATURATED_VARIANCE ? 4 : 2) * effort.pickCount);
     if (needsFilter || needsSky || needsDraws || needsPicks) effort.generation++;
   }
 
