@@ -115,7 +115,7 @@ describe("follow-up", () => {
     ["a missing file", { strain: file("none.hdf5") }, /none\.hdf5/],
     ["a truncated file", { strain: [file("cut.hdf5"), file("L1.hdf5")] }, /cut\.hdf5/],
     ["a time outside the data", { time: time + 1000 }, /H1\.hdf5.*(outside|cover)/],
-    ["NaN on the signal", { strain: [file("nan.hdf5"), file("L1.hdf5")] }, /nan\.hdf5.*gap/],
+    ["NaN on the signal", { strain: file("nan.hdf5"), psd: `H1=${file("H1.txt")}` }, /nan\.hdf5.*gap/],
     ["a negative mass", { mass1: -3 }, /mass1 is -3/],
     ["a mass that merges below the band", { mass1: 3e4, mass2: 2e4 }, /masses 30000/],
     ["a spin above 1", { spin1z: 1.2 }, /spin1z is 1\.2/],

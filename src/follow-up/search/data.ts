@@ -3,6 +3,7 @@ import { addSeconds, type GpsTime, secondsBetween } from "../../detectors/gps-ti
 import { Audibility } from "../../search/audible.ts";
 import type { Slice } from "../../search/space.ts";
 import { TAPER_SECONDS } from "../../signal/conditioning.ts";
+import type { Span } from "../../signal/network-data.ts";
 import { noiseQuadrature } from "../../signal/noise-quadrature.ts";
 import { WHITENED_TOP_HZ } from "../../signal/whitening.ts";
 import type { Binary } from "../../waveforms/binary.ts";
@@ -28,12 +29,19 @@ export interface Tile {
   halfWidthSeconds: number;
 }
 
-/** The part of the window in which a merger could be followed up, in tiles, the nearest to the time first. */
-export function tilesOf({ time, strain }: Candidate, windowSeconds: number): Tile[] {
+/** Where a merger could be followed up, in seconds from the candidate's time. */
+export function usableSpan({ time, strain }: Candidate): Span {
   const starts = strain.map(({ start }) => secondsBetween(time, start));
   const ends = strain.map(({ samples, sampleRateHz }, index) => starts[index] + samples.length / sampleRateHz);
-  const first = Math.max(-windowSeconds, Math.max(...starts) + LEAST_SECONDS);
-  const last = Math.min(windowSeconds, Math.min(...ends) - LEAST_SECONDS);
+  return { startSeconds: Math.max(...starts) + LEAST_SECONDS, endSeconds: Math.min(...ends) - LEAST_SECONDS };
+}
+
+/** The usable part of the window, in tiles, the nearest to the time first. */
+export function tilesOf(candidate: Candidate, windowSeconds: number): Tile[] {
+  const { time } = candidate;
+  const { startSeconds, endSeconds } = usableSpan(candidate);
+  const first = Math.max(-windowSeconds, startSeconds);
+  const last = Math.min(windowSeconds, endSeconds);
   // Conditioning will say what is wrong with such a time.
   if (!(first < last)) return [{ time, halfWidthSeconds: 0 }];
   const count = Math.ceil((last - first) / (2 * LONGEST_HALF_WIDTH_SECONDS));

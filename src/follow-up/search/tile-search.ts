@@ -1,12 +1,13 @@
 // Searches the whole space over a second or two, until a signal ends it.
+import { secondsBetween } from "../../detectors/gps-time.ts";
 import type { Team } from "../../numerics/team.ts";
 import type { Hit } from "../../search/scan.ts";
 import { SLICES, type Slice } from "../../search/space.ts";
 import { chirpMass } from "../../waveforms/binary.ts";
 import type { FilterContext } from "../analysis.ts";
-import type { Candidate, Settings } from "../input.ts";
+import { type Candidate, type Settings, timeWindowOf } from "../input.ts";
 import { DECISIVE_EVIDENCE } from "../significance.ts";
-import { SearchData, type Tile } from "./data.ts";
+import { SearchData, type Tile, usableSpan } from "./data.ts";
 import { type Part, partsAround, passesFor } from "./order.ts";
 import { type Peak, peakNear } from "./peak.ts";
 import { SliceSearch } from "./slice-search.ts";
@@ -37,6 +38,15 @@ export function bestOf<Each extends Peak>(peaks: Each[]): Each[] {
 /** Loud, and with a χ² that leaves no room for a better template elsewhere. */
 export function isDecisive({ logEvidence, demotions }: Peak): boolean {
   return logEvidence >= DECISIVE_EVIDENCE && demotions.every((demotion) => demotion === 0);
+}
+
+/** A hit may climb out of the window, to where the strain ends. Nobody asked for that peak, and none can follow it up. */
+function isBeyondReach({ time }: Peak, { candidate, settings }: SearchTask): boolean {
+  const seconds = secondsBetween(candidate.time, time);
+  const { startSeconds, endSeconds } = usableSpan(candidate);
+  return (
+    Math.abs(seconds) > timeWindowOf(settings) + MARGIN_SECONDS && (seconds < startSeconds || seconds > endSeconds)
+  );
 }
 
 export class TileSearch {
@@ -110,6 +120,7 @@ export class TileSearch {
       if (!(this.waiting[0]?.hit.score > lowestScore)) return;
       const [{ hit, context }] = this.waiting.splice(0, 1);
       const peak = peakNear(context, hit, this.task.searchedSeconds);
+      if (isBeyondReach(peak, this.task)) continue;
       this.peaks = bestOf([...this.peaks, peak]);
       if (this.peaks[0] !== peak) continue;
       const keptPower = peak.demotions.reduce((power, demotion) => power - demotion, peak.loudest.networkSnr ** 2);
