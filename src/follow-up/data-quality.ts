@@ -12,6 +12,7 @@ import { describeBand } from "./inspection/wording.ts";
 import { warnOfLostSnr } from "./published-snr.ts";
 import type { MeasuredTemplate } from "./results.ts";
 import { mergerAt } from "./search/burst.ts";
+import { silentDetectors } from "./significance.ts";
 import { MISMATCH_ALLOWANCE, misfitSurprise, templateFits } from "./template-fits.ts";
 import { describeSpan } from "./usable-strain.ts";
 
@@ -54,6 +55,14 @@ export function checkDataQuality(
     );
   }
   warnOfLostSnr(loudest.networkSnr, analysis.publishedSnr, warn);
+  // An online search has weighed this already, against its background.
+  const silent = analysis.search?.start ? silentDetectors(analysis, loudest) : [];
+  if (silent.length > 0) {
+    warn(
+      `Only ${loudestTrigger(loudest).detector} hears this, though ${silent.join(" and ")} should have, from most ` +
+        "directions. That is so for few signals, and for every glitch.",
+    );
+  }
   const reduced: ByDetector<number> = {};
   fits.forEach((fit, index) => {
     const { detector, snr } = loudest.triggers[index];

@@ -1,7 +1,9 @@
 // Whether a peak is a signal: its evidence against noise, less what its χ² puts in doubt.
+
+import type { DetectorName } from "../detectors/names.ts";
 import { CHI_SQUARED_FREEDOM } from "../filter/template-fit.ts";
 import { TIME_PRIOR_SECONDS } from "../inference/coherent/line-of-sight.ts";
-import { sum, tabulate } from "../numerics/arrays.ts";
+import { indexOfMaximum, sum, tabulate } from "../numerics/arrays.ts";
 import { Audibility } from "../search/audible.ts";
 import { logCoherentSeconds, logPriorShare } from "../search/evidence.ts";
 import { Sketcher } from "../search/ladder.ts";
@@ -30,6 +32,9 @@ const NOISE_DEVIATIONS = 3;
 /** A detector's squared SNR is cut by this many times the χ² that nothing explains. */
 const DEMOTION = 5;
 
+/** Noise alone gives a detector up to about this beside another's peak. */
+const SILENT_SNR = 3.5;
+
 export interface Significance {
   /** An estimate of ln B, over all masses and spins and the time that was looked at, from the demoted SNRs. */
   logEvidence: number;
@@ -53,6 +58,19 @@ function sensitivitiesTo(binary: Binary, { data, noise }: FilterContext): number
     const weightAt = (index: number): number => noiseWeights[Math.round(hz[index] / data.deltaFHz)] ?? 0;
     return Math.sqrt(sum(tabulate(hz.length, (index) => weightAt(index) * hz[index] * amplitude[index] ** 2)));
   });
+}
+
+/** Those that are about as sensitive as the loudest detector, if none of the others hears the peak. */
+export function silentDetectors(context: FilterContext, { binary, triggers }: MeasuredTemplate): DetectorName[] {
+  const sensitivities = sensitivitiesTo(binary, context);
+  const loudest = indexOfMaximum(triggers.map(({ snr }) => snr));
+  const others = triggers.flatMap(({ detector, snr }, index) =>
+    index === loudest
+      ? []
+      : { detector, snr, expectedSnr: (triggers[loudest].snr * sensitivities[index]) / sensitivities[loudest] },
+  );
+  if (others.some(({ snr }) => snr > SILENT_SNR)) return [];
+  return others.filter(({ expectedSnr }) => expectedSnr > 2 * SILENT_SNR).map(({ detector }) => detector);
 }
 
 /** `chiSquareds` are in the order of the template's triggers. `seconds` is the length of the prior in time. */

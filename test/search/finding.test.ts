@@ -76,6 +76,14 @@ it("a glitch that hides a merger is gated, and the note says what that costs", (
   );
 });
 
+it("a peak that one of two like detectors lacks gets a warning", () => {
+  const [loud, quiet] = [20, 0.01].map((snr) => simulated(HEAVY, { snr }).candidate);
+  const lone = { ...given(loud, 0), strain: [loud.strain[0], quiet.strain[1]], hint: { chirpMass: 31 } };
+  expect(followUp(lone, PAPER).summary.warnings).toContainEqual(
+    expect.stringMatching(/^Only H1 hears this, though L1/),
+  );
+});
+
 it("a light black hole binary that was searched for starts at 20 Hz, whatever the total mass of its template", () => {
   const { candidate } = simulated(binaryOf(12, 10));
   expect(followUp({ ...given(candidate, 0), hint: { chirpMass: 9.5 } }, PAPER).summary.f_low).toBe(20);

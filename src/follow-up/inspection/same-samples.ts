@@ -1,6 +1,8 @@
 // One file given for two detectors would pass for a signal that both heard alike, with noise that adds up coherently.
+import { lightTravelSeconds } from "../../detectors/geometry.ts";
 import { secondsBetween } from "../../detectors/gps-time.ts";
 import { InputError } from "../../errors.ts";
+import { isNoiseFree } from "../../signal/gaps.ts";
 import type { StrainSeries } from "../../signal/series.ts";
 
 const SAMPLES_COMPARED = 2048;
@@ -41,6 +43,8 @@ export function requireOwnSamples(strain: StrainSeries[]): void {
   strain.forEach((second, index) => {
     const first = strain.slice(0, index).find((earlier) => holdSameSamples(earlier, second));
     if (!first) return;
+    // Without noise, two detectors on one site do record the same.
+    if (lightTravelSeconds(first.detector, second.detector) === 0 && isNoiseFree(first)) return;
     throw new InputError(
       `${first.origin} (${first.detector}) and ${second.origin} (${second.detector}) hold the same samples. ` +
         "Give each detector its own strain, or leave one out.",
