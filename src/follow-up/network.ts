@@ -112,7 +112,7 @@ export function networkOf(candidate: Candidate, model: WaveformModel, settings: 
   for (const note of candidate.notes ?? []) warn(note);
   const context = { time: candidate.time, ignoreState: settings.ignoreState, warn };
   const ordered = orderedStrain(candidate, settings);
-  requireOwnSamples(ordered);
+  requireOwnSamples(ordered, candidate.noise);
   return ofObserving(ordered, context, (strain, warn) => {
     const given = candidate.noise[strain.detector];
     const band = requestedBand(strain.detector, trigger, limitHz, settings);

@@ -58,7 +58,7 @@ export function bridged(stretch: Stretch, gaps: Span[]): Stretch {
 }
 
 /** Whether this is a signal alone, with no noise: it rings down to nothing, and zeros follow to the end. */
-export function isNoiseFree({ samples }: Pick<Stretch, "samples">): boolean {
+export function isNoiseFree({ samples }: Stretch): boolean {
   if (samples.at(-1) !== 0 || !samples.every(Number.isFinite)) return false;
   const last = samples.findLastIndex((sample) => sample !== 0);
   const peakOf = (values: Float64Array): number => values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);

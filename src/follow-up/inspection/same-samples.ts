@@ -2,8 +2,8 @@
 import { lightTravelSeconds } from "../../detectors/geometry.ts";
 import { secondsBetween } from "../../detectors/gps-time.ts";
 import { InputError } from "../../errors.ts";
-import { isNoiseFree } from "../../signal/gaps.ts";
 import type { StrainSeries } from "../../signal/series.ts";
+import type { Candidate } from "../input.ts";
 
 const SAMPLES_COMPARED = 2048;
 const PLACES_COMPARED = 8;
@@ -39,12 +39,13 @@ function holdSameSamples(first: StrainSeries, second: StrainSeries): boolean {
   return isCopy;
 }
 
-export function requireOwnSamples(strain: StrainSeries[]): void {
+export function requireOwnSamples(strain: StrainSeries[], noise: Candidate["noise"]): void {
   strain.forEach((second, index) => {
     const first = strain.slice(0, index).find((earlier) => holdSameSamples(earlier, second));
     if (!first) return;
-    // Without noise, two detectors on one site do record the same.
-    if (lightTravelSeconds(first.detector, second.detector) === 0 && isNoiseFree(first)) return;
+    // Without noise, two detectors on one site do record the same. With noise, a copy cannot fit both their curves.
+    if (lightTravelSeconds(first.detector, second.detector) === 0 && noise[first.detector] && noise[second.detector])
+      return;
     throw new InputError(
       `${first.origin} (${first.detector}) and ${second.origin} (${second.detector}) hold the same samples. ` +
         "Give each detector its own strain, or leave one out.",
