@@ -73,18 +73,31 @@ export function silentDetectors(context: FilterContext, { binary, triggers }: Me
   return others.filter(({ expectedSnr }) => expectedSnr > 2 * SILENT_SNR).map(({ detector }) => detector);
 }
 
+/** The test of a trigger and the summary ask about the same template. */
+const knownEvidences = new WeakMap<MeasuredTemplate, number>();
+
+/** ln(B × the length of the prior in time), before any demotion. */
+function logEvidenceSeconds(context: FilterContext, template: MeasuredTemplate): number {
+  const known = knownEvidences.get(template);
+  if (known !== undefined) return known;
+  const { binary, triggers, networkSnr } = template;
+  const { band } = new Audibility(binary, SEARCH_MODEL, context.noise);
+  const logShare = logPriorShare(binary, networkSnr, new Sketcher(SEARCH_MODEL, context.noise, band));
+  const evidence = logShare + logCoherentSeconds(triggers, sensitivitiesTo(binary, context));
+  knownEvidences.set(template, evidence);
+  return evidence;
+}
+
 /** `chiSquareds` are in the order of the template's triggers. `seconds` is the length of the prior in time. */
 export function significanceOf(
   context: FilterContext,
-  { binary, triggers, networkSnr }: MeasuredTemplate,
+  template: MeasuredTemplate,
   chiSquareds: ChiSquared[],
   seconds: number,
 ): Significance {
+  const { triggers } = template;
   const demotions = triggers.map(({ snr }, index) => demotionOf(chiSquareds[index], snr));
-  const { band } = new Audibility(binary, SEARCH_MODEL, context.noise);
-  const logShare = logPriorShare(binary, networkSnr, new Sketcher(SEARCH_MODEL, context.noise, band));
-  const logLikelihood = logCoherentSeconds(triggers, sensitivitiesTo(binary, context)) - Math.log(seconds);
-  const logEvidence = logShare + logLikelihood - sum(demotions) / 2;
+  const logEvidence = logEvidenceSeconds(context, template) - Math.log(seconds) - sum(demotions) / 2;
   return {
     logEvidence: Number.isNaN(logEvidence) ? Number.NEGATIVE_INFINITY : logEvidence,
     fitsClosely: triggers.every(({ snr }, index) => misfitSurprise(chiSquareds[index], snr) < DOUBTFUL_FIT),
