@@ -97,7 +97,8 @@ test("a table of injections with two presets fills every column, on the same noi
   const ofOtherModels =
     /_(lambda_.*|psi|phase|geocent_time|log_likelihood|a_[12]|tilt_[12]|phi_.*|chi_p|higher_modes|precession)$/;
   const mayBeEmpty = (name) =>
-    /^(overlap_.*|published_.*|search_.*|seconds_signal_search|error|warnings)$/.test(name) || ofOtherModels.test(name);
+    /^(overlap_.*|published_.*|search_.*|seconds_signal_search|waveform_choice|error|warnings)$/.test(name) ||
+    ofOtherModels.test(name);
   expect(COLUMNS.filter(({ name }) => coherent[name] === null && !mayBeEmpty(name))).toEqual([]);
   expect(coherent).toMatchObject({
     true_mass_1: 40,
