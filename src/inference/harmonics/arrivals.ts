@@ -29,40 +29,44 @@ export function guidingPower({ imitation }: Response, { networkSnr }: Network): 
   return HIGHEST_GUIDING_POWER / (1 + (imitation * networkSnr * networkSnr) / 16);
 }
 
-export function fillSight({ detectors, siderealRadians }: Network, { ra, dec }: Direction, sight: Float64Array): void {
+/** Where a direction's first value lies among `sights`, which hold four directions to a vector. The rest follow by LANES. */
+export function sightPlace(index: number, detectorCount: number): number {
+  const lane = index % LANES;
+  return (index - lane) * detectorCount * FLOATS_PER_SIGHT + lane;
+}
+
+export function storeSight(
+  { detectors, siderealRadians }: Network,
+  { ra, dec }: Direction,
+  sights: Float32Array,
+  index: number,
+): void {
   const frame = waveFrame(ra, dec, siderealRadians);
   const firstSeconds = delayInFrameSeconds(detectors[0], frame);
   for (let detector = 0; detector < detectors.length; detector++) {
     const { plus, cross } = responseInFrame(detectors[detector], frame);
-    sight[detector * FLOATS_PER_SIGHT] = delayInFrameSeconds(detectors[detector], frame) - firstSeconds;
-    sight[detector * FLOATS_PER_SIGHT + 1] = plus;
-    sight[detector * FLOATS_PER_SIGHT + 2] = cross;
+    const at = sightPlace(index, detectors.length) + detector * FLOATS_PER_SIGHT * LANES;
+    sights[at] = delayInFrameSeconds(detectors[detector], frame) - firstSeconds;
+    sights[at + LANES] = plus;
+    sights[at + 2 * LANES] = cross;
   }
 }
 
 /** Any stretch of it is spread evenly over the proposal. */
 export interface DirectionPool {
   directions: Direction[];
-  sights: Float64Array[];
   /** The prior's density over the proposal's. */
   weights: Float64Array;
 }
 
-/** Also writes the pool into the filter's workspace, four directions to a vector. */
+/** Also writes the pool's sights into the filter's workspace. */
 export function drawPool(filter: HarmonicFilter, network: Network, sky: SkyProposal, random: Random): DirectionPool {
-  const length = network.detectors.length * FLOATS_PER_SIGHT;
-  const all = new Float64Array(POOL_SIZE * length);
-  const pool: DirectionPool = { directions: [], sights: [], weights: new Float64Array(POOL_SIZE) };
-  const { sights } = filter.workspace.shared;
+  const pool: DirectionPool = { directions: [], weights: new Float64Array(POOL_SIZE) };
   const offset = random.uniform();
   for (let index = 0; index < POOL_SIZE; index++) {
     const { direction, weight } = sky.draw((offset + index * GOLDEN_SECTION) % 1, random);
-    const sight = all.subarray(index * length, (index + 1) * length);
-    fillSight(network, direction, sight);
-    const lane = index % LANES;
-    for (let part = 0; part < length; part++) sights[(index - lane) * length + part * LANES + lane] = sight[part];
+    storeSight(network, direction, filter.workspace.shared.sights, index);
     pool.directions.push(direction);
-    pool.sights.push(sight);
     pool.weights[index] = weight;
   }
   return pool;
@@ -83,7 +87,7 @@ export class ArrivalSampler {
     for (let cell = 0; cell < cellSeconds.length; cell++) {
       cellSeconds[cell] = (1 - centre) / rateHz + (cell + 0.5) * this.cellSeconds;
       // No delay, and F+ alone.
-      cellSights[(cell - (cell % LANES)) * FLOATS_PER_SIGHT + LANES + (cell % LANES)] = 1;
+      cellSights[sightPlace(cell, 1) + LANES] = 1;
     }
   }
 

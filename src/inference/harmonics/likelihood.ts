@@ -20,7 +20,7 @@ import { planNodes } from "./nodes.ts";
 import { HarmonicAverager, SOURCES_PER_DRAW } from "./sky.ts";
 import type { Reference } from "./waves.ts";
 import { rateFor, windowsOf } from "./windows.ts";
-import { MOST_DRAWS } from "./workspace.ts";
+import { MOST_DRAWS, MOST_PICKS } from "./workspace.ts";
 
 export interface HarmonicObservation {
   model: WaveformModel;
@@ -53,7 +53,6 @@ const MAP_SHARPNESS = [0.15, 0.8] as const;
 const LARGEST_VARIANCE = 0.1;
 /** One pick then carries nearly all of an estimate, whose variance may be far larger than it says. */
 const SATURATED_VARIANCE = 0.6;
-const MOST_PICKS = 256;
 const FEWEST_TO_JUDGE = 30;
 
 /** How far the sampler has got: its power of the likelihood, and its best sample. */
@@ -81,7 +80,7 @@ function isCutShort(typical: Sample[]): boolean {
 export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Evaluation> {
   private filter: HarmonicFilter;
   private sky: SkyProposal;
-  private readonly effort: Effort = { drawCount: 256, pickCount: 16, generation: 0 };
+  private readonly effort: Effort = { drawCount: 256, pickCount: 64, generation: 0 };
   private halfWidthSeconds: number;
   private fineness = 1;
   /** When the filter, and the map to draw from, were last made. */

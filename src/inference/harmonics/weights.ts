@@ -8,11 +8,11 @@ import type { ComplexArray } from "../../signal/series.ts";
 import { secondsToMerger } from "../../waveforms/duration.ts";
 import { frequencyGrid } from "../../waveforms/frequency-grid.ts";
 import { HARMONIC_NUMBERS, Harmonic } from "../../waveforms/harmonics/model.ts";
-import { FLOATS_PER_POINT, STENCIL_LENGTH } from "./kernels/layout.ts";
+import { DOMINANT, FLOATS_PER_POINT, STENCIL_LENGTH } from "./kernels/layout.ts";
 import { type Stencils, stencilsOf } from "./stencils.ts";
 import { signalOf, type WaveSetup } from "./waves.ts";
 import { type SeriesWindow, splineGain } from "./windows.ts";
-import { DOMINANT, kernel, PAIRS, type Workspace } from "./workspace.ts";
+import { kernel, PAIRS, type Workspace } from "./workspace.ts";
 
 const POINTS_PER_NODE = 4;
 /** Of the longest delay, from one fine point to the next. */

@@ -4,19 +4,20 @@ import { sum } from "../../numerics/arrays.ts";
 import { Kernel, LANES } from "../../numerics/kernel.ts";
 import {
   BLOCK_LENGTH,
+  DOMINANT,
+  FLOATS_PER_ANGLES,
   FLOATS_PER_POINT,
   FLOATS_PER_SIGHT,
   FLOATS_PER_STATION,
   FLOATS_PER_TIME,
   FLOATS_PER_WAVE,
   STENCIL_LENGTH,
+  UNIFORMS_PER_DRAW,
 } from "./kernels/layout.ts";
 import type { SeriesWindow } from "./windows.ts";
 
 export const kernel = new Kernel(compiled);
 
-/** Harmonic m has the index m − 1. */
-export const DOMINANT = 1;
 /** Every two harmonics, the higher first. Two that differ are multiplied at the dominant one's nodes. */
 export const PAIRS: readonly (readonly [number, number])[] = [0, 1, 2, 3].flatMap((higher) =>
   Array.from({ length: higher + 1 }, (_, lower) => [higher, lower] as const),
@@ -25,14 +26,17 @@ export const PAIRS: readonly (readonly [number, number])[] = [0, 1, 2, 3].flatMa
 /** Directions are drawn this many at a time, and each source takes a stretch of them. */
 export const POOL_SIZE = 16384;
 export const MOST_DRAWS = 4096;
+export const MOST_PICKS = 4096;
 /** Arrival times are drawn from cells this much finer than the first detector's samples. */
 export const CELLS_PER_SAMPLE = 4;
 
-type FloatName =
-  "points" | "pointShares" | "series" | "stations" | "sums" | "sights" | "seconds" | "squaredSnrs" | "guides";
+type FilterName = "points" | "pointShares" | "series" | "stations" | "sums";
+type GuideName = "sights" | "seconds" | "cellSights" | "cellSeconds" | "squaredSnrs" | "guides";
+type PickName =
+  "pickedSights" | "pickedSeconds" | "lattice" | "pickedWeights" | "logLikelihoods" | "distancesMpc" | "angles";
 
 export interface Workspace {
-  shared: Record<FloatName | "cellSights" | "cellSeconds", Float32Array> & { pointNodes: Int32Array };
+  shared: Record<FilterName | GuideName | PickName, Float32Array> & { pointNodes: Int32Array };
   /** Each one's waves at its own nodes and at the dominant one's, with the stencils from the first to the second. */
   harmonics: { waves: Float32Array; resampled: Float32Array; firstNodes: Int32Array; shares: Float32Array }[];
   /** `series` and `seriesWeights` are by harmonic, and `normWeights` by pair. */
@@ -76,6 +80,13 @@ export function newWorkspace(nodeCounts: number[], pointCount: number, windows: 
     cellSeconds: [Float32Array, cellCount],
     squaredSnrs: [Float32Array, Math.max(MOST_DRAWS, cellCount)],
     guides: [Float32Array, Math.max(MOST_DRAWS, cellCount)],
+    pickedSights: [Float32Array, MOST_PICKS * windows.length * FLOATS_PER_SIGHT],
+    pickedSeconds: [Float32Array, MOST_PICKS],
+    lattice: [Float32Array, 2 * UNIFORMS_PER_DRAW],
+    pickedWeights: [Float32Array, MOST_PICKS],
+    logLikelihoods: [Float32Array, MOST_PICKS],
+    distancesMpc: [Float32Array, MOST_PICKS],
+    angles: [Float32Array, MOST_PICKS * FLOATS_PER_ANGLES],
   });
   const [allSeriesWeights, allNormWeights] = [cut(seriesWeights, seriesLengths), cut(normWeights, normLengths)];
   return {

@@ -25,6 +25,21 @@ export function exp(x: v128): v128 {
   return i32x4.add(series, i32x4.shl(rounded, 23));
 }
 
+/** ln x to 1e-6, for positive x. With x = 2ⁿ m and m near 1, ln m = 2 atanh((m − 1) / (m + 1)). */
+export function log(x: v128): v128 {
+  const rootOfHalf = f32x4.splat(<f32>Math.SQRT1_2);
+  const octaves = i32x4.shr_s(i32x4.sub(x, rootOfHalf), 23);
+  const mantissa = i32x4.sub(x, i32x4.shl(octaves, 23));
+  const ratio = f32x4.div(f32x4.sub(mantissa, f32x4.splat(1)), f32x4.add(mantissa, f32x4.splat(1)));
+  const squared = f32x4.mul(ratio, ratio);
+  let series = f32x4.splat(2.0 / 7);
+  series = inline.always(multiplyAdd(series, squared, f32x4.splat(2.0 / 5)));
+  series = inline.always(multiplyAdd(series, squared, f32x4.splat(2.0 / 3)));
+  series = inline.always(multiplyAdd(series, squared, f32x4.splat(2)));
+  const whole = f32x4.mul(f32x4.convert_i32x4_s(octaves), f32x4.splat(<f32>Math.LN2));
+  return inline.always(multiplyAdd(series, ratio, whole));
+}
+
 /** sin(2π turns) to 4e-6. */
 export function sineOfTurns(turns: v128): v128 {
   const halfTurns = f32x4.add(turns, turns);

@@ -44,17 +44,16 @@ function overlapOf(byReal: v128, byImag: v128): v128 {
   return f32x4.add(f32x4.mul(byReal, f32x4(1, -1, 1, -1)), f32x4.shuffle(byImag, byImag, 1, 0, 3, 2));
 }
 
-/** One harmonic's part of some blocks of a series. `series` points at that harmonic in the detector's first sample. */
+/** One harmonic's part of a series. `series` points at that harmonic in the detector's first sample. */
 export function fillBlocks(
   weights: Float32Address,
   waves: Float32Address,
   nodeCount: usize,
-  firstBlock: usize,
-  endBlock: usize,
+  blockCount: usize,
   series: Float32Address,
 ): void {
-  let weight = weights + firstBlock * nodeCount * COMPLEX_BYTES;
-  for (let block = firstBlock; block < endBlock; block++) {
+  let weight = weights;
+  for (let block: usize = 0; block < blockCount; block++) {
     let real0 = f32x4.splat(0);
     let real1 = real0;
     let real2 = real0;
