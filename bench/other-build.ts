@@ -7,7 +7,7 @@ import { type BenchRow, cpuSecondsOf } from "./harness.ts";
 import { BINARIES, benchCandidate } from "./signals.ts";
 
 const WARMING_RUNS = 2;
-const RUNS = { paper: 9, coherent: 5 } as const;
+const RUNS = { paper: 20, coherent: 8 } as const;
 
 export async function measure(): Promise<BenchRow[]> {
   const folder = process.env.CHIRPSCAN_OTHER_BUILD;
@@ -21,10 +21,13 @@ export async function measure(): Promise<BenchRow[]> {
       // The two take turns, since the machine's speed drifts. Each run has strain of its own, so no cache helps it.
       const pairs = Array.from({ length: WARMING_RUNS + RUNS[preset] }, (_, run) => {
         const settings: Settings = { preset, waveform: "IMRPhenomD", seed: run };
-        return [followUp, other.followUp].map((work) => {
+        const seconds = [0, 0];
+        // Whichever goes second pays for the other's garbage.
+        for (const side of run % 2 === 0 ? [0, 1] : [1, 0]) {
           const copy = structuredClone(candidate);
-          return cpuSecondsOf(() => work(copy, settings));
-        });
+          seconds[side] = cpuSecondsOf(() => [followUp, other.followUp][side](copy, settings));
+        }
+        return seconds;
       }).slice(WARMING_RUNS);
       const [seconds, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
       return { task: `${preset}, ${masses.join(" + ")}`, seconds, peer: { name: "the other build", seconds: theirs } };

@@ -4,7 +4,7 @@ import { detectorEntries } from "../detectors/names.ts";
 import type { MatchedFilter, TimeWindow } from "../filter/filter.ts";
 import { bankPeaks } from "../filter/triggers.ts";
 import { logChirpTimePrior, logLikelihoods } from "../inference/bank-posterior.ts";
-import { indexOfMaximum, sum, tabulate } from "../numerics/arrays.ts";
+import { indexOfMaximum, sum } from "../numerics/arrays.ts";
 import { effectiveSampleSize, normalisedWeights } from "../numerics/weights.ts";
 import type { Binary } from "../waveforms/binary.ts";
 import { type Analysis, placementMetric } from "./analysis.ts";
@@ -30,6 +30,34 @@ export function firstWindow(analysis: Analysis, trigger: MeasuredTemplate): Time
   return trigger.networkSnr > CONVINCING_SNR ? windowAround(analysis, trigger) : wideWindow(analysis, trigger.binary);
 }
 
+type BankColumns = Pick<Iteration, keyof Binary | keyof Omit<Template, "binary">>;
+
+function columnsOf(templates: Template[]): BankColumns {
+  const column = (): Float64Array => new Float64Array(templates.length);
+  const columns: BankColumns = {
+    mass1: column(),
+    mass2: column(),
+    spin1z: column(),
+    spin2z: column(),
+    universal: [column(), column(), column()],
+    chirpTimes: [column(), column(), column()],
+    logDensity: column(),
+  };
+  for (let row = 0; row < templates.length; row++) {
+    const { binary, universal, chirpTimes, logDensity } = templates[row];
+    columns.mass1[row] = binary.mass1;
+    columns.mass2[row] = binary.mass2;
+    columns.spin1z[row] = binary.spin1z;
+    columns.spin2z[row] = binary.spin2z;
+    columns.logDensity[row] = logDensity;
+    for (let axis = 0; axis < universal.length; axis++) {
+      columns.universal[axis][row] = universal[axis];
+      columns.chirpTimes[axis][row] = chirpTimes[axis];
+    }
+  }
+  return columns;
+}
+
 function filterBank(
   analysis: Analysis,
   { centre, templates }: LocalBank,
@@ -46,22 +74,9 @@ function filterBank(
   for (const [detector, { snr }] of carried.triggers.entries()) peaks.snrs[detector][0] = snr;
   const loudest = indexOfMaximum(peaks.networkSnr);
 
-  const column = (pick: (template: Template) => number): Float64Array =>
-    tabulate(templates.length, (row) => pick(templates[row]));
-  const axes = (name: "universal" | "chirpTimes"): Iteration["universal"] => [
-    column((template) => template[name][0]),
-    column((template) => template[name][1]),
-    column((template) => template[name][2]),
-  ];
   return {
     centre,
-    mass1: column(({ binary }) => binary.mass1),
-    mass2: column(({ binary }) => binary.mass2),
-    spin1z: column(({ binary }) => binary.spin1z),
-    spin2z: column(({ binary }) => binary.spin2z),
-    universal: axes("universal"),
-    chirpTimes: axes("chirpTimes"),
-    logDensity: column(({ logDensity }) => logDensity),
+    ...columnsOf(templates),
     snr: Object.fromEntries(analysis.data.detectors.map(({ detector }, index) => [detector, peaks.snrs[index]])),
     networkSnr: peaks.networkSnr,
     loudest: loudest === 0 ? carried : measuredTemplate(analysis, binaries[loudest], peaks, loudest),
@@ -92,21 +107,24 @@ export function secondIteration(analysis: Analysis, first: Iteration, posterior:
 }
 
 export function templatesOf({ mass1, mass2, spin1z, spin2z }: Iteration): Binary[] {
-  return Array.from(mass1, (_, row) => ({
-    mass1: mass1[row],
-    mass2: mass2[row],
-    spin1z: spin1z[row],
-    spin2z: spin2z[row],
-  }));
+  const templates: Binary[] = [];
+  for (let row = 0; row < mass1.length; row++) {
+    templates.push({ mass1: mass1[row], mass2: mass2[row], spin1z: spin1z[row], spin2z: spin2z[row] });
+  }
+  return templates;
 }
 
 /** Equation 9, with each template's weight divided by the density with which templates were placed. */
 export function bankPosterior(iteration: Iteration): BankPosterior {
   const templates = templatesOf(iteration);
   const logLikelihood = logLikelihoods(detectorEntries(iteration.snr).map(([, snrs]) => snrs));
-  const logPrior = tabulate(templates.length, (row) => logChirpTimePrior(templates[row]));
-  const logPosterior = tabulate(templates.length, (row) => logLikelihood[row] + logPrior[row]);
-  const weights = normalisedWeights(tabulate(templates.length, (row) => logPosterior[row] - iteration.logDensity[row]));
+  const [logPrior, logPosterior, logWeights] = [0, 1, 2].map(() => new Float64Array(templates.length));
+  for (let row = 0; row < templates.length; row++) {
+    logPrior[row] = logChirpTimePrior(templates[row], iteration.chirpTimes[0][row]);
+    logPosterior[row] = logLikelihood[row] + logPrior[row];
+    logWeights[row] = logPosterior[row] - iteration.logDensity[row];
+  }
+  const weights = normalisedWeights(logWeights);
   const mostProbable = templates[indexOfMaximum(logPosterior)];
   return { logLikelihood, logPrior, weights, effectiveSamples: effectiveSampleSize(weights), mostProbable };
 }

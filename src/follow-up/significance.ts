@@ -5,7 +5,7 @@ import { CHI_SQUARED_FREEDOM } from "../filter/template-fit.ts";
 import { TIME_PRIOR_SECONDS } from "../inference/coherent/line-of-sight.ts";
 import { indexOfMaximum, sum, tabulate } from "../numerics/arrays.ts";
 import { Audibility } from "../search/audible.ts";
-import { logCoherentSeconds, logPriorShare } from "../search/evidence.ts";
+import { leastLogEvidenceSeconds, logCoherentSeconds, logPriorShare } from "../search/evidence.ts";
 import { Sketcher } from "../search/ladder.ts";
 import { LOG_CHIRP_MASS_RANGE } from "../search/space.ts";
 import type { Binary } from "../waveforms/binary.ts";
@@ -88,16 +88,22 @@ function logEvidenceSeconds(context: FilterContext, template: MeasuredTemplate):
   return evidence;
 }
 
-/** `chiSquareds` are in the order of the template's triggers. `seconds` is the length of the prior in time. */
+/**
+ * `chiSquareds` are in the order of the template's triggers. `seconds` is the length of the prior in time. A caller that
+ * asks only whether the evidence is `enough` may get a lower bound that already is.
+ */
 export function significanceOf(
   context: FilterContext,
   template: MeasuredTemplate,
   chiSquareds: ChiSquared[],
   seconds: number,
+  enough: number = Number.POSITIVE_INFINITY,
 ): Significance {
   const { triggers } = template;
   const demotions = triggers.map(({ snr }, index) => demotionOf(chiSquareds[index], snr));
-  const logEvidence = logEvidenceSeconds(context, template) - Math.log(seconds) - sum(demotions) / 2;
+  const penalty = Math.log(seconds) + sum(demotions) / 2;
+  const least = leastLogEvidenceSeconds(triggers) - penalty;
+  const logEvidence = least >= enough ? least : logEvidenceSeconds(context, template) - penalty;
   return {
     logEvidence: Number.isNaN(logEvidence) ? Number.NEGATIVE_INFINITY : logEvidence,
     fitsClosely: triggers.every(({ snr }, index) => misfitSurprise(chiSquareds[index], snr) < DOUBTFUL_FIT),
@@ -109,12 +115,13 @@ export function significanceOfResult(
   context: FilterContext,
   { loudest, reducedChiSquared }: CheckedTemplate,
   seconds: number = TIME_PRIOR_SECONDS,
+  enough?: number,
 ): Significance {
   const chiSquareds = loudest.triggers.map(({ detector }) => ({
     value: (reducedChiSquared[detector] ?? 1) * CHI_SQUARED_FREEDOM,
     freedom: CHI_SQUARED_FREEDOM,
   }));
-  return significanceOf(context, loudest, chiSquareds, seconds);
+  return significanceOf(context, loudest, chiSquareds, seconds, enough);
 }
 
 /**

@@ -51,11 +51,13 @@ export function bankSamples(
 
 /** Templates beyond the model's range, or beyond the paper's cut, are left out, which would cut a posterior silently. */
 function warnOfCutMasses({ model, preset }: Analysis, { mass_1, mass_2 }: PosteriorSamples, warn: Warn): void {
-  const reasons = Array.from(mass_1, (mass, row) => {
-    const heavier = { mass1: NEAR_EDGE * mass, mass2: NEAR_EDGE * mass_2[row], spin1z: 0, spin2z: 0 };
+  const reasons: string[] = [];
+  for (let row = 0; row < mass_1.length; row++) {
+    const heavier = { mass1: NEAR_EDGE * mass_1[row], mass2: NEAR_EDGE * mass_2[row], spin1z: 0, spin2z: 0 };
     const isCut = preset !== "coherent" && totalMass(heavier) > LARGEST_TOTAL_MASS;
-    return isCut ? `banks end at a total mass of ${LARGEST_TOTAL_MASS}` : model.outOfRange(heavier);
-  }).filter((reason) => reason !== undefined);
+    const reason = isCut ? `banks end at a total mass of ${LARGEST_TOTAL_MASS}` : model.outOfRange(heavier);
+    if (reason !== undefined) reasons.push(reason);
+  }
   if (reasons.length > 0.01 * mass_1.length) warn(`The posterior with ${model.name} is cut short: ${reasons[0]}.`);
 }
 

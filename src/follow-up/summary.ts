@@ -112,7 +112,12 @@ export function collectFollowUp(analysis: Analysis, results: StageResults): Foll
   const last = coherent?.peak ?? second;
   const steps = [first, second].map(({ networkSnr, loudest }) => iterationSummary(networkSnr.length, loudest));
   if (coherent) steps.push(...coherentSteps(coherent));
-  const { logEvidence, demotions } = significanceOfResult(analysis, last, analysis.search?.searchedSeconds);
+  const { logEvidence, demotions } = significanceOfResult(
+    analysis,
+    last,
+    analysis.search?.searchedSeconds,
+    SIGNAL_EVIDENCE,
+  );
   const summary: Summary = {
     format_version: 1,
     preset: analysis.preset,

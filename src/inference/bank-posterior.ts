@@ -20,13 +20,12 @@ export function logLikelihoods(snrsByDetector: ArrayLike<number>[]): Float64Arra
  * Equations 20 to 23, up to a constant: uniform component masses and a spin density of −½ ln|χ|, per unit volume of
  * chirp times. The Jacobian of equation 21 reduces to η / (θ0³ √(1 − 4η) (1 − 76η/113)).
  */
-export function logChirpTimePrior(binary: Binary): number {
+export function logChirpTimePrior(binary: Binary, theta0: number = chirpTimesOf(binary)[0]): number {
   // The paper's clips keep the density finite at equal masses and at zero spin.
   const massRatio = Math.min(0.99, binary.mass2 / binary.mass1);
   const spin = clamp(Math.abs(effectiveSpin(binary)), 0.001, 1 - 1e-9);
   const asymmetry = (1 - massRatio) / (1 + massRatio);
   const eta = symmetricMassRatio(binary);
-  const theta0 = chirpTimesOf(binary)[0];
-  const jacobian = eta / (theta0 ** 3 * asymmetry * (1 - (76 * eta) / 113));
+  const jacobian = eta / (theta0 * theta0 * theta0 * asymmetry * (1 - (76 * eta) / 113));
   return Math.log(jacobian * -0.5 * Math.log(spin));
 }

@@ -1,4 +1,4 @@
-import { quantileOfSorted, sorted, tabulate } from "../numerics/arrays.ts";
+import { quantile } from "../numerics/arrays.ts";
 import { redshiftAt } from "../source/cosmology.ts";
 import { type Binary, chirpMass, effectiveSpin, symmetricMassRatio, totalMass } from "../waveforms/binary.ts";
 import type { Interval, PosteriorSamples } from "./parameters.ts";
@@ -8,29 +8,39 @@ export const SAMPLE_COUNT = 5000;
 
 /** The columns that follow from each sample's detector-frame binary and its distance. */
 export function posteriorSamples(binaries: Binary[], distancesMpc: Float64Array): PosteriorSamples {
-  const column = (pick: (binary: Binary) => number): Float64Array =>
-    tabulate(binaries.length, (sample) => pick(binaries[sample]));
-  const redshift = distancesMpc.map(redshiftAt);
-  const inSourceFrame = (masses: Float64Array): Float64Array =>
-    tabulate(masses.length, (sample) => masses[sample] / (1 + redshift[sample]));
-  const masses = {
-    mass_1: column(({ mass1 }) => mass1),
-    mass_2: column(({ mass2 }) => mass2),
-    chirp_mass: column(chirpMass),
-    total_mass: column(totalMass),
-  };
-  return {
-    ...masses,
-    mass_ratio: column(({ mass1, mass2 }) => mass2 / mass1),
-    symmetric_mass_ratio: column(symmetricMassRatio),
-    chi_eff: column(effectiveSpin),
+  const column = (): Float64Array => new Float64Array(binaries.length);
+  const samples = {
+    mass_1: column(),
+    mass_2: column(),
+    chirp_mass: column(),
+    total_mass: column(),
+    mass_ratio: column(),
+    symmetric_mass_ratio: column(),
+    chi_eff: column(),
     luminosity_distance: distancesMpc,
-    redshift,
-    mass_1_source: inSourceFrame(masses.mass_1),
-    mass_2_source: inSourceFrame(masses.mass_2),
-    chirp_mass_source: inSourceFrame(masses.chirp_mass),
-    total_mass_source: inSourceFrame(masses.total_mass),
+    redshift: column(),
+    mass_1_source: column(),
+    mass_2_source: column(),
+    chirp_mass_source: column(),
+    total_mass_source: column(),
   };
+  for (let row = 0; row < binaries.length; row++) {
+    const binary = binaries[row];
+    samples.mass_1[row] = binary.mass1;
+    samples.mass_2[row] = binary.mass2;
+    samples.chirp_mass[row] = chirpMass(binary);
+    samples.total_mass[row] = totalMass(binary);
+    samples.mass_ratio[row] = binary.mass2 / binary.mass1;
+    samples.symmetric_mass_ratio[row] = symmetricMassRatio(binary);
+    samples.chi_eff[row] = effectiveSpin(binary);
+    samples.redshift[row] = redshiftAt(distancesMpc[row]);
+    const stretch = 1 + samples.redshift[row];
+    samples.mass_1_source[row] = binary.mass1 / stretch;
+    samples.mass_2_source[row] = binary.mass2 / stretch;
+    samples.chirp_mass_source[row] = samples.chirp_mass[row] / stretch;
+    samples.total_mass_source[row] = samples.total_mass[row] / stretch;
+  }
+  return samples;
 }
 
 /** The other way. A bank's posterior has only the effective spin, which both bodies then take. */
@@ -39,7 +49,5 @@ export function binariesOf({ mass_1, mass_2, chi_eff, chi_1 = chi_eff, chi_2 = c
 }
 
 export function intervalOf(samples: Float64Array): Interval {
-  const ascending = sorted(samples);
-  const [median, low, high] = [0.5, 0.05, 0.95].map((probability) => quantileOfSorted(ascending, probability));
-  return { median, low, high };
+  return { median: quantile(samples, 0.5), low: quantile(samples, 0.05), high: quantile(samples, 0.95) };
 }

@@ -1,4 +1,4 @@
-import { interpolate, tabulate } from "../numerics/arrays.ts";
+import { interpolate } from "../numerics/arrays.ts";
 import type { Random } from "../numerics/random.ts";
 import { resampleIndices } from "../numerics/weights.ts";
 import type { SkyMap } from "../sky/sky-map.ts";
@@ -17,15 +17,18 @@ export function sourceFrameSamples(
   sky: { map: SkyMap; template: Binary },
   random: Random,
 ): PosteriorSamples {
-  const binaries = Array.from(
-    resampleIndices(posterior.weights, SAMPLE_COUNT, random),
-    (row) => posterior.templates[row],
-  );
+  const rows = resampleIndices(posterior.weights, SAMPLE_COUNT, random);
   const { distancesMpc, cumulative } = marginalDistance(sky.map);
   const mapChirpMass = chirpMass(sky.template);
-  const distances = tabulate(SAMPLE_COUNT, (sample) => {
-    const distanceMpc = interpolate(cumulative, distancesMpc, random.uniform());
-    return distanceMpc * (chirpMass(binaries[sample]) / mapChirpMass) ** (5 / 6);
-  });
+  // A bank's weight lies on few templates, so each one's scale is worked out once.
+  const scales = new Float64Array(posterior.templates.length);
+  const binaries: Binary[] = [];
+  const distances = new Float64Array(SAMPLE_COUNT);
+  for (let sample = 0; sample < SAMPLE_COUNT; sample++) {
+    const row = rows[sample];
+    scales[row] ||= (chirpMass(posterior.templates[row]) / mapChirpMass) ** (5 / 6);
+    binaries.push(posterior.templates[row]);
+    distances[sample] = scales[row] * interpolate(cumulative, distancesMpc, random.uniform());
+  }
   return posteriorSamples(binaries, distances);
 }

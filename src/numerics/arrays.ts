@@ -60,11 +60,9 @@ export function picked(values: Float64Array, rows: ArrayLike<number>): Float64Ar
 }
 
 export function cumulativeSum(values: ArrayLike<number>): Float64Array {
-  let total = 0;
-  return tabulate(values.length, (index) => {
-    total += values[index];
-    return total;
-  });
+  const totals = new Float64Array(values);
+  for (let index = 1; index < totals.length; index++) totals[index] += totals[index - 1];
+  return totals;
 }
 
 /** How many entries of an ascending array are at most `value`. */
@@ -100,8 +98,46 @@ export function sorted(values: ArrayLike<number>): Float64Array {
   return new Float64Array(values).sort();
 }
 
+/** Hoare's selection. Puts the value of this rank in its place, with none larger before it and none smaller after. */
+function select(values: Float64Array, count: number, rank: number): void {
+  for (let low = 0, high = count - 1; low < high; ) {
+    const pivot = values[rank];
+    let left = low;
+    let right = high;
+    while (left <= right) {
+      while (values[left] < pivot) left++;
+      while (values[right] > pivot) right--;
+      if (left > right) break;
+      const larger = values[left];
+      values[left++] = values[right];
+      values[right--] = larger;
+    }
+    if (right < rank) low = left;
+    if (left > rank) high = right;
+  }
+}
+
+/** Most medians are of a few values, for which a new array would cost more than the selection. */
+const SHORT_COPY = new Float64Array(256);
+
+/** The same as `quantileOfSorted` of the sorted values, in a fraction of the time. */
+export function quantile(values: ArrayLike<number>, probability: number): number {
+  const count = values.length;
+  const copy = count <= SHORT_COPY.length ? SHORT_COPY : new Float64Array(count);
+  copy.set(values);
+  let isOrderable = count > 0;
+  for (let index = 0; index < count; index++) if (Number.isNaN(copy[index])) isOrderable = false;
+  if (!isOrderable) return quantileOfSorted(sorted(values), probability);
+  const position = probability * (count - 1);
+  const below = Math.floor(position);
+  select(copy, count, below);
+  let next = copy[Math.min(below + 1, count - 1)];
+  for (let index = below + 2; index < count; index++) if (copy[index] < next) next = copy[index];
+  return copy[below] + (position - below) * (next - copy[below]);
+}
+
 export function median(values: ArrayLike<number>): number {
-  return quantileOfSorted(sorted(values), 0.5);
+  return quantile(values, 0.5);
 }
 
 export function nextPowerOfTwo(value: number): number {

@@ -4,6 +4,7 @@ import { delayInFrameSeconds, responseInFrame, waveFrame } from "../detectors/an
 import { secondsBetween } from "../detectors/gps-time.ts";
 import { indexOfMaximum, sum } from "../numerics/arrays.ts";
 import { TWO_PI } from "../numerics/constants.ts";
+import { quickExp } from "../numerics/elementary.ts";
 import { halton, Random } from "../numerics/random.ts";
 import type { DetectorTrigger } from "../sky/coinc.ts";
 import { type Binary, chirpMass } from "../waveforms/binary.ts";
@@ -21,6 +22,8 @@ const FAINTEST_SNR = 3;
 const LOG_CHANCE_AGREEMENT = -7;
 /** The mean of the cubed response of one detector, over directions and orientations. */
 const MEAN_CUBED_RESPONSE = 0.086;
+/** Far under that of the lightest binary in today's detectors. */
+const LEAST_LOG_PRIOR_SHARE = -30;
 
 /** ln ∫ prior · exp(−ρ² mismatch), over all masses and spins: the share of the prior that fits about as well. */
 export function logPriorShare(binary: Binary, networkSnr: number, sketcher: Sketcher): number {
@@ -37,7 +40,8 @@ export function logPriorShare(binary: Binary, networkSnr: number, sketcher: Sket
     }
   }
   const slicesAlongLadder = Math.sqrt(Math.PI) / (networkSnr * ladder.length);
-  return Math.log((shapeShare * Math.min(SLICE_COUNT, slicesAlongLadder || 1)) / SLICE_COUNT);
+  const share = (shapeShare * Math.min(SLICE_COUNT, slicesAlongLadder || 1)) / SLICE_COUNT;
+  return Math.max(LEAST_LOG_PRIOR_SHARE, Math.log(share));
 }
 
 /**
@@ -49,6 +53,41 @@ function amplitudeFactor(snrSquared: number): number {
   return (3 * FAINTEST_SNR ** 3) / (bounded * bounded * Math.sqrt(bounded));
 }
 
+function networkPowerOf(triggers: DetectorTrigger[]): number {
+  return sum(triggers.map(({ snr }) => snr ** 2));
+}
+
+/** From the mean over sources of the sum over times, in units of exp(ρ² / 2). */
+function logOfMean(mean: number, triggers: DetectorTrigger[]): number {
+  const [{ sampleRateHz }] = triggers.flatMap(({ series }) => series ?? []);
+  return networkPowerOf(triggers) / 2 + Math.log((mean * SAMPLES_PER_TIME_STEP) / sampleRateHz);
+}
+
+function logByChance(triggers: DetectorTrigger[]): number {
+  const alone = MEAN_CUBED_RESPONSE * amplitudeFactor(networkPowerOf(triggers));
+  return logOfMean(alone, triggers) + LOG_CHANCE_AGREEMENT * (triggers.length - 1);
+}
+
+/** A direction, an inclination, and twice a polarization angle. */
+interface SourceDraw {
+  frame: ReturnType<typeof waveFrame>;
+  cosInclination: number;
+  cosine: number;
+  sine: number;
+}
+
+let drawnSources: SourceDraw[] | undefined;
+
+function sourceDraws(): SourceDraw[] {
+  drawnSources ??= Array.from({ length: SOURCE_DRAWS }, (_, draw) => ({
+    frame: waveFrame(TWO_PI * halton(draw, 0), Math.asin(2 * halton(draw, 1) - 1), 0),
+    cosInclination: 2 * halton(draw, 2) - 1,
+    cosine: Math.cos(TWO_PI * halton(draw, 3)),
+    sine: Math.sin(TWO_PI * halton(draw, 3)),
+  }));
+  return drawnSources;
+}
+
 /**
  * ln ∫ dt of one template's likelihood, averaged over direction, orientation, phase and distance. It is high only if
  * the detectors agree in time, phase and amplitude. The triggers need their SNR series.
@@ -58,17 +97,13 @@ export function logCoherentSeconds(triggers: DetectorTrigger[], sensitivities: n
   const anchor = triggers[indexOfMaximum(triggers.map(({ snr }) => snr))];
   const allSeries = triggers.flatMap(({ series }) => series ?? []);
   const [{ sampleRateHz }] = allSeries;
-  const networkPower = sum(triggers.map(({ snr }) => snr ** 2));
+  const networkPower = networkPowerOf(triggers);
   const shares = sensitivities.map((sensitivity) => sensitivity / Math.hypot(...sensitivities));
   const anchorSamples = allSeries.map(({ start }) => secondsBetween(start, anchor.time) * sampleRateHz);
   const times = 2 * TIME_STEPS + 1;
   const [overlapsReal, overlapsImag] = [new Float64Array(times), new Float64Array(times)];
   let total = 0;
-  for (let draw = 0; draw < SOURCE_DRAWS; draw++) {
-    const frame = waveFrame(TWO_PI * halton(draw, 0), Math.asin(2 * halton(draw, 1) - 1), 0);
-    const cosInclination = 2 * halton(draw, 2) - 1;
-    const cosine = Math.cos(TWO_PI * halton(draw, 3));
-    const sine = Math.sin(TWO_PI * halton(draw, 3));
+  for (const { frame, cosInclination, cosine, sine } of sourceDraws()) {
     const anchorDelaySeconds = delayInFrameSeconds(anchor.detector, frame);
     let responseSquared = 0;
     overlapsReal.fill(0);
@@ -88,13 +123,17 @@ export function logCoherentSeconds(triggers: DetectorTrigger[], sensitivities: n
         overlapsImag[time] += real * series.imag[sample] - imag * series.real[sample];
       }
     }
+    const cubedResponse = responseSquared * Math.sqrt(responseSquared);
     for (let time = 0; time < times; time++) {
       const power = Math.min(networkPower, (overlapsReal[time] ** 2 + overlapsImag[time] ** 2) / responseSquared);
       // Sources that are placed worse must be nearer, where there are fewer: hence the cube.
-      if (power > 0) total += responseSquared ** 1.5 * amplitudeFactor(power) * Math.exp((power - networkPower) / 2);
+      if (power > 0) total += cubedResponse * amplitudeFactor(power) * quickExp((power - networkPower) / 2);
     }
   }
-  const byChance = Math.exp(LOG_CHANCE_AGREEMENT * (triggers.length - 1));
-  const mean = Math.max(total / SOURCE_DRAWS, MEAN_CUBED_RESPONSE * amplitudeFactor(networkPower) * byChance);
-  return networkPower / 2 + Math.log((mean * SAMPLES_PER_TIME_STEP) / sampleRateHz);
+  return Math.max(logOfMean(total / SOURCE_DRAWS, triggers), logByChance(triggers));
+}
+
+/** The least that `logPriorShare` and `logCoherentSeconds` can add up to. It costs nothing. */
+export function leastLogEvidenceSeconds(triggers: DetectorTrigger[]): number {
+  return LEAST_LOG_PRIOR_SHARE + logByChance(triggers);
 }

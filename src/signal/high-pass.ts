@@ -16,5 +16,8 @@ export function highPass(samples: Float64Array, sampleRateHz: number, cornerHz: 
 export function highPassGain(hz: number, sampleRateHz: number, cornerHz: number): number {
   if (hz > FLAT_FROM_CORNERS * cornerHz) return 1;
   const ratio = Math.tan((Math.PI * cornerHz) / sampleRateHz) / Math.tan((Math.PI * hz) / sampleRateHz);
-  return 1 / (1 + ratio ** (2 * HIGH_PASS_ORDER));
+  // By products: a general power takes several times as long.
+  let power = 1;
+  for (let order = 0; order < HIGH_PASS_ORDER; order++) power *= ratio * ratio;
+  return 1 / (1 + power);
 }

@@ -20,6 +20,8 @@ export function sourceProperties(
 ): SourceProperties {
   const maximumMasses = equations.map(maximumMass);
   const heaviestStar = maximum(maximumMasses);
+  const lightestHole = Math.min(...maximumMasses);
+  const largestKm = maximum(equations.map(({ radiiKm }) => maximum(radiiKm)));
   const totals = { star: 0, remnant: 0, massGap: 0, subSolar: 0 };
   for (let index = 0; index < mass1.length; index++) {
     const heavier = mass1[index];
@@ -27,12 +29,15 @@ export function sourceProperties(
     if (inMassGap(heavier) || inMassGap(lighter)) totals.massGap++;
     if (lighter < SUB_SOLAR_BELOW) totals.subSolar++;
     if (lighter > heaviestStar) continue;
-    const neededKm = disruptionRadiusKm(heavier, spin1z[index], lighter);
+    const neededKm = heavier < lightestHole ? 0 : disruptionRadiusKm(heavier, spin1z[index], lighter);
     for (let which = 0; which < equations.length; which++) {
       if (lighter >= maximumMasses[which]) continue;
       const { massesSolar, radiiKm } = equations[which];
       totals.star += weights[which];
-      if (heavier < maximumMasses[which] || interpolate(massesSolar, radiiKm, lighter) > neededKm)
+      if (
+        heavier < maximumMasses[which] ||
+        (neededKm < largestKm && interpolate(massesSolar, radiiKm, lighter) > neededKm)
+      )
         totals.remnant += weights[which];
     }
   }

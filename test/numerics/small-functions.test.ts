@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { quantile, quantileOfSorted, sorted } from "../../src/numerics/arrays.ts";
 import { quickAtan, quickExp } from "../../src/numerics/elementary.ts";
 import {
   polynomial,
@@ -51,4 +52,16 @@ it("polynomialTouching recovers a polynomial from its values, and its slopes whe
     expect(polynomialTouching(nodes, values)).toEqual(wanted.map((value) => expect.closeTo(value, 8)));
   });
   fc.assert(property, SEEDED);
+});
+
+it("a quantile by selection is that of the sorted values, with ties, infinities and NaN", () => {
+  const value = fc.oneof(fc.integer({ min: -3, max: 3 }), fc.double());
+  const values = fc.array(value, { maxLength: 400, size: "max" });
+  fc.assert(
+    fc.property(values, fc.constantFrom(0, 0.05, 0.5, 0.95, 1), (given, probability) => {
+      // Adding 0 makes −0 into 0.
+      expect(quantile(given, probability) + 0).toBe(quantileOfSorted(sorted(given), probability) + 0);
+    }),
+    SEEDED,
+  );
 });

@@ -25,8 +25,8 @@ export function attempt(analysis: Analysis): Begun {
   return { analysis, results: runStages(["iteration_1", "posterior_1", "iteration_2"], analysis, {}) };
 }
 
-export function significanceOfAttempt({ analysis, results }: Begun, seconds?: number): Significance {
-  return significanceOfResult(analysis, valueOfStage(results, "iteration_2"), seconds);
+export function significanceOfAttempt({ analysis, results }: Begun, seconds?: number, enough?: number): Significance {
+  return significanceOfResult(analysis, valueOfStage(results, "iteration_2"), seconds, enough);
 }
 
 export function costOfAttempt({ analysis, results }: Begun): Omit<StageCost, "warnings"> {
@@ -47,7 +47,7 @@ function isAtEdge({ universal, networkSnr, loudest }: Iteration): boolean {
 export function doubtAbout(begun: Begun): string | undefined {
   const first = valueOfStage(begun.results, "iteration_1");
   const { loudest } = valueOfStage(begun.results, "iteration_2");
-  const { logEvidence, fitsClosely } = significanceOfAttempt(begun);
+  const { logEvidence, fitsClosely } = significanceOfAttempt(begun, undefined, EVIDENCE_FROM_AFAR);
   const snr = loudest.networkSnr.toFixed(1);
   if (!fitsClosely) return `led to a peak of SNR ${snr} that fits badly`;
   if (logEvidence < GOOD_EVIDENCE) return `led to an SNR of only ${snr}`;

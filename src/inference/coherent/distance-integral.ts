@@ -1,7 +1,7 @@
 // The likelihood, averaged over phase and a prior of distance² up to D, is 3 (a / D)³ exp(x² / 2) J₀. The J_k are those of
 // numerics/bessel.ts, for a source whose network amplitude at 1 Mpc is a, and whose coherent SNR in the data is x.
 // The sky map's table of them stops at an SNR of 8 at D. This one takes any limit that a user may give.
-import { clamp, countAtMost, cumulativeSum, tabulate } from "../../numerics/arrays.ts";
+import { clamp, countAtMost } from "../../numerics/arrays.ts";
 import { distanceIntegrand } from "../../numerics/bessel.ts";
 import { COLUMNS, COLUMNS_PER_UNIT, LOWEST_CUT, ROW_SCALE, ROWS } from "../kernels/layout.ts";
 import type { DistanceWeight } from "../spaces/distance-prior.ts";
@@ -112,6 +112,8 @@ export class DistanceIntegral {
   }
 }
 
+const cumulative = new Float64Array(SNR_CELLS);
+
 /** The distance at a quantile of its posterior, for one choice of every other parameter. */
 export function distanceAtQuantile(
   coherentSnr: number,
@@ -121,11 +123,11 @@ export function distanceAtQuantile(
   weight?: DistanceWeight,
 ): number {
   const { low, step, logScale } = snrCells(coherentSnr, amplitudeMpc / distanceMaxMpc);
-  const densities = tabulate(SNR_CELLS, (cell) => {
+  for (let cell = 0, total = 0; cell < SNR_CELLS; cell++) {
     const snr = low + (cell + 0.5) * step;
-    return distanceIntegrand(snr, coherentSnr, logScale) * (weight ? weight(amplitudeMpc / snr) : 1);
-  });
-  const cumulative = cumulativeSum(densities);
+    total += distanceIntegrand(snr, coherentSnr, logScale) * (weight ? weight(amplitudeMpc / snr) : 1);
+    cumulative[cell] = total;
+  }
   const target = (1 - quantile) * cumulative[SNR_CELLS - 1];
   const cell = Math.min(SNR_CELLS - 1, countAtMost(cumulative, target));
   const below = cell > 0 ? cumulative[cell - 1] : 0;

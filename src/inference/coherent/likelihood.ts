@@ -63,9 +63,8 @@ function drawSet(
     const { direction, weight } = sky.draw((index + random.uniform()) / drawCount, random);
     const uniforms = [random.uniform(), random.uniform(), random.uniform()];
     sight.pointAt(direction);
-    const conditionalWeight = sight.draw(
-      choiceOf(geometry, snapshots[random.index(snapshots.length)], index, uniforms),
-    );
+    const choice = choiceOf(geometry, snapshots[random.index(snapshots.length)], index, uniforms);
+    const conditionalWeight = sight.arrive(choice) ? sight.draw(choice) : 0;
     if (!(conditionalWeight > 0)) continue;
     logWeights[orientations.length] = Math.log((3 * weight * conditionalWeight) / drawCount);
     for (let detector = 0; detector < detectorCount; detector++) {

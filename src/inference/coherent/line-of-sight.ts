@@ -83,15 +83,15 @@ export class LineOfSight {
     }
   }
 
-  /** Returns the prior's density of the draw over the proposal's; 0 if an arrival falls outside the series. */
-  draw(choice: Choice): number {
+  /** Gives `polarization` the detectors at the choice's time. False if an arrival falls outside the series. */
+  arrive(choice: Choice): boolean {
     const { series, sigmasMpc } = choice.snapshot;
     const { taps, polarization } = this;
     polarization.clear();
     for (let detector = 0; detector < series.length; detector++) {
       const { real, imag } = series[detector];
       const position = choice.position + this.delaySamples[detector];
-      if (!(position >= 1 && position < real.length - 2)) return 0;
+      if (!(position >= 1 && position < real.length - 2)) return false;
       const first = (position | 0) - 1;
       this.firstSamples[detector] = first;
       // Lagrange's cubic through samples at −1, 0, 1 and 2.
@@ -110,7 +110,13 @@ export class LineOfSight {
       const sigma = sigmasMpc[detector];
       polarization.addDetector(sigma * this.plus[detector], sigma * this.cross[detector], snrReal, snrImag);
     }
-    polarization.draw(choice.polarization);
-    return choice.timeWeight * polarization.weight;
+    polarization.whiten();
+    return true;
+  }
+
+  /** After `arrive`, with the same template and time. Returns the prior's density of the draw over the proposal's. */
+  draw(choice: Choice): number {
+    this.polarization.draw(choice.polarization);
+    return choice.timeWeight * this.polarization.weight;
   }
 }

@@ -36,7 +36,7 @@ export function polarizationChoice(followsData: boolean, first: number, second: 
   };
 }
 
-/** Add each detector, then `draw`. The results are fields, so that nothing is allocated. */
+/** Add each detector, `whiten`, and then `draw` as often as wanted. The results are fields, so that nothing is allocated. */
 export class PolarizationSampler {
   /** p, scaled as for a source at 1 Mpc: (1 + cos²ι) / 2 and −i cos ι, turned by twice the polarisation angle. */
   plusReal = 0;
@@ -55,6 +55,18 @@ export class PolarizationSampler {
   private dataPlusImag = 0;
   private dataCrossReal = 0;
   private dataCrossImag = 0;
+  /** M = Rᵀ R, with R = [[first, mixed], [0, second]]. The whitened data are v = R⁻ᵀ u. */
+  private padding = 0;
+  private inverseFirst = 0;
+  private mixed = 0;
+  private inverseSecond = 0;
+  private v1Real = 0;
+  private v1Imag = 0;
+  private v2Real = 0;
+  private v2Imag = 0;
+  /** The share of the peak's power that a polarisation loses is drawn from an exponential, cut off at 1. */
+  private rate = 0;
+  private kept = 0;
 
   /** `dataShare` is the share of choices that follow the data. */
   constructor(private readonly dataShare: number) {}
@@ -80,22 +92,24 @@ export class PolarizationSampler {
     this.dataCrossImag += cross * snrImag;
   }
 
-  draw(choice: PolarizationChoice): void {
-    // M = Rᵀ R, with R = [[first, mixed], [0, second]]. The whitened data are v = R⁻ᵀ u.
-    const padding = REGULARISER * (this.gramPlus + this.gramCross);
-    const inverseFirst = 1 / Math.sqrt(this.gramPlus + padding);
-    const mixed = this.gramMixed * inverseFirst;
-    const inverseSecond = 1 / Math.sqrt(this.gramCross + padding - mixed * mixed);
-    const v1Real = this.dataPlusReal * inverseFirst;
-    const v1Imag = this.dataPlusImag * inverseFirst;
-    const v2Real = (this.dataCrossReal - mixed * v1Real) * inverseSecond;
-    const v2Imag = (this.dataCrossImag - mixed * v1Imag) * inverseSecond;
-    const peakPower = v1Real * v1Real + v1Imag * v1Imag + v2Real * v2Real + v2Imag * v2Imag;
-    // The share of the peak's power that a polarisation loses is drawn from an exponential, cut off at 1.
-    const rate = (BROADENING * peakPower) / 2;
-    const kept = rate > 20 ? 1 : 1 - Math.exp(-rate);
+  whiten(): void {
+    this.padding = REGULARISER * (this.gramPlus + this.gramCross);
+    this.inverseFirst = 1 / Math.sqrt(this.gramPlus + this.padding);
+    this.mixed = this.gramMixed * this.inverseFirst;
+    this.inverseSecond = 1 / Math.sqrt(this.gramCross + this.padding - this.mixed * this.mixed);
+    this.v1Real = this.dataPlusReal * this.inverseFirst;
+    this.v1Imag = this.dataPlusImag * this.inverseFirst;
+    this.v2Real = (this.dataCrossReal - this.mixed * this.v1Real) * this.inverseSecond;
+    this.v2Imag = (this.dataCrossImag - this.mixed * this.v1Imag) * this.inverseSecond;
+    const { v1Real, v1Imag, v2Real, v2Imag } = this;
+    this.rate = (BROADENING * (v1Real * v1Real + v1Imag * v1Imag + v2Real * v2Real + v2Imag * v2Imag)) / 2;
+    this.kept = this.rate > 20 ? 1 : 1 - Math.exp(-this.rate);
+  }
 
+  draw(choice: PolarizationChoice): void {
+    const { padding, inverseFirst, mixed, inverseSecond, rate, kept } = this;
     if (choice.followsData) {
+      const { v1Real, v1Imag, v2Real, v2Imag } = this;
       const loss = Math.min(1, (kept === 1 ? choice.exponential : -Math.log(1 - kept * choice.uniform)) / rate);
       const along = Math.sqrt(1 - loss);
       const asideReal = Math.sqrt(loss) * choice.cosine;

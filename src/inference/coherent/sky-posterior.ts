@@ -82,9 +82,11 @@ export class PixelAverager implements Averager {
     // The sums are kept relative to exp(scale), which follows the largest exponent.
     let scale = Number.NEGATIVE_INFINITY;
     let [total, distanceTotal, squaredTotal] = [0, 0, 0];
+    let hasArrived = false;
     for (let index = 0; index < drawCount; index++) {
       if (index % drawsPerPlace === 0) sight.pointAt(pixelDirection(16 * uniq + PLACES[index / drawsPerPlace]));
-      const weight = sight.draw(this.choices[index]);
+      if (index % 2 === 0) hasArrived = sight.arrive(this.choices[index]);
+      const weight = hasArrived ? sight.draw(this.choices[index]) : 0;
       if (!(weight > 0)) continue;
       distance.evaluate(sight.polarization.coherentSnr, sight.polarization.amplitudeMpc);
       const exponent = distance.exponent - this.logNorms[index];

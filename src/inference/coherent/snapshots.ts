@@ -1,6 +1,7 @@
 import type { MatchedFilter } from "../../filter/filter.ts";
 import { seriesOf } from "../../filter/triggers.ts";
 import { cumulativeSum, maximum, sum, tabulate } from "../../numerics/arrays.ts";
+import { quickExp } from "../../numerics/elementary.ts";
 import { LANES } from "../../numerics/kernel.ts";
 import type { ComplexArray } from "../../signal/series.ts";
 
@@ -20,13 +21,17 @@ export const BROADENING = 0.7;
 const EVEN_SHARE = 0.02;
 
 function arrivalCumulative({ real, imag }: ComplexArray): Float64Array {
-  const power = tabulate(real.length, (sample) => real[sample] ** 2 + imag[sample] ** 2);
+  const power = new Float64Array(real.length);
+  for (let sample = 0; sample < real.length; sample++) power[sample] = real[sample] ** 2 + imag[sample] ** 2;
   const peak = maximum(power);
-  const likely = tabulate(real.length - 1, (sample) =>
-    Math.exp((BROADENING * (Math.max(power[sample], power[sample + 1]) - peak)) / 2),
-  );
+  const likely = new Float64Array(real.length - 1);
+  for (let sample = 0; sample < likely.length; sample++) {
+    likely[sample] = quickExp((BROADENING * (Math.max(power[sample], power[sample + 1]) - peak)) / 2);
+  }
   const scale = (1 - EVEN_SHARE) / sum(likely);
-  return cumulativeSum(likely.map((value) => scale * value + EVEN_SHARE / likely.length));
+  for (let sample = 0; sample < likely.length; sample++)
+    likely[sample] = scale * likely[sample] + EVEN_SHARE / likely.length;
+  return cumulativeSum(likely);
 }
 
 /** `anchor` is the index of the detector in which arrival times are drawn: the loudest. */

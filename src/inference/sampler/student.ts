@@ -17,22 +17,23 @@ export interface Moments {
 
 export function momentsOf(points: Point[], weights: ArrayLike<number>): Moments {
   const dimension = points[0].length;
-  const total = sum(weights);
-  const mean = points[0].map(() => 0);
+  // One kind of array keeps these loops quick.
+  const shares = new Float64Array(weights);
+  const total = sum(shares);
+  const mean = new Float64Array(dimension);
   const offsets = new Float64Array(dimension);
   const products = new Float64Array(dimension * dimension);
   for (let index = 0; index < points.length; index++) {
-    const share = weights[index] / total;
+    shares[index] /= total;
     const point = points[index];
-    for (let axis = 0; axis < dimension; axis++) mean[axis] += share * point[axis];
+    for (let axis = 0; axis < dimension; axis++) mean[axis] += shares[index] * point[axis];
   }
   for (let index = 0; index < points.length; index++) {
-    const share = weights[index] / total;
     const point = points[index];
-    if (share < NEGLIGIBLE_SHARE) continue;
+    if (shares[index] < NEGLIGIBLE_SHARE) continue;
     for (let row = 0; row < dimension; row++) {
       offsets[row] = point[row] - mean[row];
-      const weighted = share * offsets[row];
+      const weighted = shares[index] * offsets[row];
       for (let column = 0; column <= row; column++) products[row * dimension + column] += weighted * offsets[column];
     }
   }
@@ -44,7 +45,7 @@ export function momentsOf(points: Point[], weights: ArrayLike<number>): Moments 
       covariance.set(column, row, value).set(row, column, row === column ? 1.001 * value + 1e-16 : value);
     }
   }
-  return { mean, covariance };
+  return { mean: Array.from(mean), covariance };
 }
 
 /** One component of a mixture. */

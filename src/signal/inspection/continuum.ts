@@ -1,5 +1,5 @@
 // A spectrum without its lines and most of its scatter: one median for each of about a hundred cells of frequency.
-import { clamp, countAtMost, median, quantileOfSorted, sorted, tabulate } from "../../numerics/arrays.ts";
+import { clamp, countAtMost, median, quantile, tabulate } from "../../numerics/arrays.ts";
 import type { Band } from "../network-data.ts";
 import { independentPowers, type StrainSpectrum } from "./spectrum.ts";
 
@@ -57,8 +57,11 @@ export function profileOf({ hz, edges }: Cells, valueAt: (bin: number) => number
   return tabulate(hz.length, (cell) => {
     const width = edges[cell + 1] - edges[cell];
     const count = Math.min(width, MOST_BINS_SAMPLED);
-    const values = tabulate(count, (index) => valueAt(edges[cell] + Math.floor((index * width) / count)));
-    const known = values.filter(Number.isFinite);
+    const known: number[] = [];
+    for (let index = 0; index < count; index++) {
+      const value = valueAt(edges[cell] + Math.floor((index * width) / count));
+      if (Number.isFinite(value)) known.push(value);
+    }
     return 2 * known.length > count ? Math.log(Math.max(Number.MIN_VALUE, median(known))) : Number.NaN;
   });
 }
@@ -89,7 +92,7 @@ export function overTypical({ hz }: Cells, profile: Profile): Profile {
 /** A quantile of the cells within a band. NaN if none has a value. */
 export function quantileWithin({ hz }: Cells, profile: Profile, { lowHz, highHz }: Band, probability: number): number {
   const values = profile.subarray(countAtMost(hz, lowHz), countAtMost(hz, highHz)).filter(Number.isFinite);
-  return values.length > 0 ? quantileOfSorted(sorted(values), probability) : Number.NaN;
+  return quantile(values, probability);
 }
 
 /** The level in the best band. A filter may have emptied much of that, so it is an upper quantile. */

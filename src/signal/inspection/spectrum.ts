@@ -1,7 +1,7 @@
 // The spectrum of strain as it was given, before any filter of ours. Raw strain is 10^5 times louder below 10 Hz than
 // in the band, so the window is sin⁴, whose leakage falls with the fifth power of the distance.
 import { filled } from "../../numerics/array-kernel.ts";
-import { joined, quantileOfSorted, sorted, sum } from "../../numerics/arrays.ts";
+import { joined, quantile, sum } from "../../numerics/arrays.ts";
 import { signalKernel } from "../kernel.ts";
 import { CLIPPED_AT_MEDIANS } from "../kernels/layout.ts";
 import { overlaps, type Span } from "../network-data.ts";
@@ -83,7 +83,7 @@ function octaveLevel(powers: Float64Array, firstBin: number): number {
 function withBursts(periodograms: Float64Array[], deltaFHz: number): Float64Array[] {
   const octaves = OCTAVES_FROM_HZ.map((lowHz) => {
     const levels = periodograms.map((powers) => octaveLevel(powers, Math.round(lowHz / deltaFHz)));
-    return { levels, usual: quantileOfSorted(sorted(levels), 0.25) };
+    return { levels, usual: quantile(levels, 0.25) };
   });
   const bursts = periodograms.filter((_, index) => octaves.some(({ levels, usual }) => levels[index] > BURST * usual));
   return periodograms.length - bursts.length >= FEWEST_SEGMENTS ? bursts : [];
@@ -93,9 +93,11 @@ function spectrumOf(segments: Stretch[], highestHz: number): StrainSpectrum {
   const { sampleRateHz, samples } = segments[0];
   const deltaFHz = sampleRateHz / samples.length;
   const binCount = Math.min(samples.length / 2, Math.ceil(highestHz / deltaFHz));
+  const window = new Float64Array(samples.length);
+  signalKernel.call("fillWindow", filled(window));
   const periodograms = segments.map((segment) => {
     const powers = new Float64Array(binCount);
-    signalKernel.call("periodogram", segment.samples, filled(powers));
+    signalKernel.call("periodogram", segment.samples, window, filled(powers));
     return powers;
   });
   const bursts = withBursts(periodograms, deltaFHz);

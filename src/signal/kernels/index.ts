@@ -2,6 +2,6 @@
 export { freeArrays, newArray } from "../../numerics/kernels/heap";
 export { bandEnergies, inverseFft, inverseRealFft, realFft } from "./fft";
 export { highPass } from "./high-pass";
-export { periodogram, summarisePeriodograms, throughWindow } from "./periodograms";
+export { fillWindow, periodogram, summarisePeriodograms, throughWindow } from "./periodograms";
 export { firstUnmeasured, sumsOverTiles } from "./samples";
 export { interpolatePsd, rotate, sumTones, weigh, weightsOfCurve, whiten } from "./spectra";

@@ -1,33 +1,39 @@
 // AssemblyScript. The spectrum of signal/inspection/spectrum.ts, and what its window makes of a noise curve.
 import { Filled, Numbers, newArray } from "../../numerics/kernels/heap";
 import { Rotor } from "../../numerics/kernels/rotor";
+import { VECTOR_BYTES } from "../../numerics/kernels/vector";
 import { realFft } from "./fft";
 import { CLIPPED_AT_MEDIANS } from "./layout";
 import { interpolatePsd } from "./spectra";
 
-/** The squared moduli of the first bins of a segment's transform, under a sin⁴ window. */
-export function periodogram(samples: Numbers, powers: Filled): void {
-  const turn = new Rotor(Math.PI / samples.length);
-  for (let index = 0; index < samples.length; index++) {
+/** sin⁴ */
+export function fillWindow(window: Filled): void {
+  const turn = new Rotor(Math.PI / window.length);
+  for (let index = 0; index < window.length; index++) {
     const squared = turn.imag * turn.imag;
-    samples[index] *= squared * squared;
+    window[index] = squared * squared;
     inline.always(turn.advance());
   }
+}
+
+/** The squared moduli of the first bins of a segment's transform. */
+export function periodogram(samples: Numbers, window: Numbers, powers: Filled): void {
+  for (let index = 0, count = samples.length; index < count; index++) samples[index] *= window[index];
   const real = newArray(samples.length / 2 + 1);
   const imag = newArray(real.length);
   realFft(samples, real, imag);
   for (let bin = 0; bin < powers.length; bin++) powers[bin] = real[bin] * real[bin] + imag[bin] * imag[bin];
 }
 
-/** An insertion sort by minima and maxima, which has no branch for noise to mispredict. */
-function insert(ascending: Numbers, count: i32, value: f64): void {
-  let carried = f64x2.splat(value);
-  for (let rank = 0; rank < count; rank++) {
-    const present = f64x2.splat(ascending[rank]);
-    ascending[rank] = f64x2.extract_lane(f64x2.pmin(present, carried), 0);
+/** An insertion sort of two bins at once, by minima and maxima, which has no branch for noise to mispredict. */
+function insert(ascending: usize, count: usize, values: v128): void {
+  let carried = values;
+  for (let at = ascending; at < ascending + count * VECTOR_BYTES; at += VECTOR_BYTES) {
+    const present = v128.load(at);
+    v128.store(at, f64x2.pmin(present, carried));
     carried = f64x2.pmax(present, carried);
   }
-  ascending[count] = f64x2.extract_lane(carried, 0);
+  v128.store(ascending + count * VECTOR_BYTES, carried);
 }
 
 /**
@@ -42,17 +48,22 @@ export function summarisePeriodograms(
   peaks: Filled,
 ): void {
   const binCount = medians.length;
-  const ascending = newArray(count);
+  const ascending = newArray(2 * count);
   for (let bin = 0; bin < binCount; bin++) {
-    for (let segment = 0; segment < count; segment++) insert(ascending, segment, powers[segment * binCount + bin]);
-    medians[bin] = (ascending[(count - 1) / 2] + ascending[count / 2]) / 2;
-    peaks[bin] = ascending[count - 1];
+    const lane = bin & 1;
+    const neighbour = min(bin + 1, binCount - 1);
+    for (let segment = 0; lane === 0 && segment < count; segment++) {
+      const pair = f64x2(powers[segment * binCount + bin], powers[segment * binCount + neighbour]);
+      inline.always(insert(changetype<usize>(ascending), segment, pair));
+    }
+    medians[bin] = (ascending[2 * ((count - 1) / 2) + lane] + ascending[2 * (count / 2) + lane]) / 2;
+    peaks[bin] = ascending[2 * (count - 1) + lane];
     for (let index = count * binCount + bin; index < powers.length; index += binCount) {
       peaks[bin] = Math.max(peaks[bin], powers[index]);
     }
     const ceiling = CLIPPED_AT_MEDIANS * medians[bin];
     let total: f64 = 0;
-    for (let rank = 0; rank < count; rank++) total += Math.min(ascending[rank], ceiling);
+    for (let at = lane; at < 2 * count; at += 2) total += Math.min(ascending[at], ceiling);
     means[bin] = total / count;
   }
 }
