@@ -13,12 +13,14 @@ event = event_data(task, seconds=task["seconds"], low_hz=20, high_hz=round(task[
 prior = "IntrinsicLVCPrior" if task["waveform"] == "IMRPhenomXPHM" else "IntrinsicAlignedSpinLVCPrior"
 # LALSuite's default angles of precession, as chirpscan has them.
 waveform.FORCE_NNLO_ANGLES = ()
-before = process_time()
 model = posterior.Posterior.from_event(
     event, task["chirpMass"], task["waveform"], prior, ref_wf_finder_kwargs={"mchirp_range": task["chirpMassRange"]}
 )
 # The noise curve is taken as it is given.
 model.likelihood.asd_drift = np.ones(len(task["detectors"]))
+# The set-up and a first likelihood hold numba's compiling, so they are not timed.
+model.likelihood.lnlike_and_metadata(model.likelihood.par_dic_0)
+before = process_time()
 sampler = sampling.Nautilus(model, run_kwargs={"n_live": 1000, "n_eff": 2000, "verbose": False})
 with tempfile.TemporaryDirectory() as folder:
     # Only the sampling is timed: cogwheel goes on to draw each sample's extrinsic parameters, which takes longer still.

@@ -30,6 +30,8 @@ generator = waveform.WaveformGenerator.from_event_data(event, APPROXIMANT)
 likelihood = MarginalizedExtrinsicLikelihoodQAS(event, generator, reference, pn_phase_tol=0.05, t_range=(-0.04, 0.04))
 likelihood.asd_drift = np.ones(len(task["detectors"]))
 
+likelihood.lnlike(reference)
+
 box = nautilus.Prior()
 for name, bounds in {
     "chirp_mass": limits["chirp_mass"], "mass_ratio": limits["mass_ratio"], "chi_eff": (-spin_max, spin_max),
