@@ -81,13 +81,12 @@ function casesOfTable(table: InjectionTable, selection: TableSelection, seed: nu
 /** Every case of a spec. `table` is the contents of the file that its `injections` names. */
 export function listCases(spec: SimulationSpec, seed: number, table?: InjectionTable): CaseList {
   const { population, injections } = spec;
-  const injector = injectorOf(spec);
   if (population) {
-    const notes = population.groups.flatMap((group) => notesOnGroup(group, injector));
+    const notes = population.groups.flatMap((group) => notesOnGroup(group, injectorOf(spec, group)));
     return { cases: interleaved(population.groups.map(casesOfGroup)), notes: [...notes, ...notesOnNoise(spec)] };
   }
   if (injections && table) {
-    const { cases, notes } = casesOfTable(table, injections, seed, injector);
+    const { cases, notes } = casesOfTable(table, injections, seed, injectorOf(spec));
     return { cases, notes: [...notes, ...notesOnNoise(spec)] };
   }
   throw new InputError("The spec has no signals to simulate. Give it a population or injections.");

@@ -28,6 +28,8 @@ interface Trial {
   detectors: DetectorName[];
   noiseSeed: string;
   noiseProjections: ByDetector<Complex>;
+  /** If its group has a model of its own. */
+  waveform?: string;
 }
 
 /** Small, and safe to store as JSON. */
@@ -66,7 +68,7 @@ function lowestHz({ spec: { f_low = {} } }: SimulationContext): number {
 }
 
 function simulate(
-  { injection, detectors, noiseSeed, noiseProjections }: Trial,
+  { injection, detectors, noiseSeed, noiseProjections, waveform }: Trial,
   context: SimulationContext,
 ): Simulation {
   const { injection_waveform, noise_estimate_seconds } = context.spec;
@@ -75,7 +77,7 @@ function simulate(
     seed: noiseSeed,
     noiseProjections,
     sources: noiseSources(detectors, context),
-    waveform: injection_waveform,
+    waveform: waveform ?? injection_waveform,
     fLowHz: lowestHz(context),
     leastSeconds: noise_estimate_seconds,
   });
@@ -109,7 +111,7 @@ function findInPopulation(
   population: Population,
   context: SimulationContext,
 ): Finding {
-  const injector = injectorOf(context.spec);
+  const injector = injectorOf(context.spec, group);
   const { model } = injector;
   const sources = noiseSources(population.networks.flat(), context);
   const screen = new Screen(model, detectorEntries(sources), lowestHz(context));
@@ -130,7 +132,14 @@ function findInPopulation(
     const threshold = thresholdFor(detectors, group, population);
     if (screen.rulesOut(injection, detectors, noiseProjections, threshold / gain)) continue;
     searches++;
-    const trial = { injection, detectors, noiseProjections, noiseSeed: `${context.seed} ${id} ${draws}` };
+    const noiseSeed = `${context.seed} ${id} ${draws}`;
+    const trial = {
+      injection,
+      detectors,
+      noiseProjections,
+      noiseSeed,
+      ...(group.injection_waveform && { waveform: model.name }),
+    };
     const finding = searched(trial, context, draws, searches);
     if (finding.found.search.networkSnr >= threshold) return finding;
   }

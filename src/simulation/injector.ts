@@ -21,15 +21,21 @@ export interface Injector {
   tides?: string;
 }
 
-export function injectorOf({
-  injection_waveform = DEFAULT_WAVEFORM,
-  injection_tides: tides,
-}: Pick<SimulationSpec, "injection_waveform" | "injection_tides">): Injector {
-  const model = waveformModel(injection_waveform);
+type InjectionKeys = Pick<SimulationSpec, "injection_waveform" | "injection_tides">;
+
+/** A group's own keys take the place of the spec's. */
+export function injectorOf(spec: InjectionKeys, group: InjectionKeys = {}): Injector {
+  const model = waveformModel(group.injection_waveform ?? spec.injection_waveform ?? DEFAULT_WAVEFORM);
+  const tides = group.injection_tides ?? spec.injection_tides;
   if (tides === undefined || takes(model, "tides")) return { model, tides };
   throw new InputError(
     `Tides from ${tides} were asked for, but ${model.name} has none. Inject with ${imrPhenomXasNrTidal.name}.`,
   );
+}
+
+/** Every model that a spec's signals are made with, once. */
+export function injectionModels(spec: SimulationSpec): WaveformModel[] {
+  return [...new Set((spec.population?.groups ?? [{}]).map((group) => injectorOf(spec, group).model))];
 }
 
 /** The prior with the defaults that an analysis with this model would give it. */

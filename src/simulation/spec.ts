@@ -48,6 +48,17 @@ const astrophysicalSources = z
     "give either mass_2_source or mass_ratio",
   );
 
+const tideOrigin = z
+  .string()
+  .transform(tideOriginNamed)
+  .pipe(z.string(`give one of ${TIDE_ORIGINS.join(", ")}`));
+
+/** A group may have its own, since no one model has both tides and precession. */
+const injectionFields = {
+  injection_waveform: z.string().min(1).optional(),
+  injection_tides: tideOrigin.optional(),
+};
+
 const group = z
   .strictObject({
     name: z.string().regex(/^[A-Za-z0-9][\w-]{0,39}$/, "use up to 40 letters, digits, hyphens and underscores"),
@@ -56,6 +67,7 @@ const group = z
     prior: priorBox.optional(),
     min_detectors: z.int().min(1).default(1),
     snr_threshold: z.number().min(0).optional(),
+    ...injectionFields,
   })
   .refine(({ sources, prior }) => (sources === undefined) !== (prior === undefined), "give either sources or prior");
 
@@ -112,19 +124,13 @@ const detectorNoise = z.union([z.enum(NOISE_CURVE_NAMES), noiseFiles], {
   error: `give one of ${NOISE_CURVE_NAMES.join(", ")}, or an object that names files under asd, psd or strain`,
 });
 
-const tideOrigin = z
-  .string()
-  .transform(tideOriginNamed)
-  .pipe(z.string(`give one of ${TIDE_ORIGINS.join(", ")}`));
-
 /** To spread into the schema of a campaign's spec. */
 export const simulationFields = {
   population: population.optional(),
   injections: z.preprocess((value) => (typeof value === "string" ? { file: value } : value), tableSelection).optional(),
   noise: z.partialRecord(detectorName, detectorNoise).optional(),
   noise_estimate_seconds: z.literal(SEGMENT_SECONDS).optional(),
-  injection_waveform: z.string().min(1).optional(),
-  injection_tides: tideOrigin.optional(),
+  ...injectionFields,
 };
 
 export type SimulationSpec = z.infer<z.ZodObject<typeof simulationFields>>;
@@ -139,7 +145,8 @@ export type LoadedNoise = ByDetector<{ curve?: NoiseCurve; recording?: StrainSer
 
 /** Whether every signal is drawn from the prior that its case carries, so that a correct posterior passes a P-P test. */
 export function followsPrior({ population, injections, injection_tides = TIDES_FROM_PRIOR }: SimulationSpec): boolean {
-  if (injection_tides !== TIDES_FROM_PRIOR) return false;
-  if (population) return population.groups.every(({ prior }) => prior !== undefined);
-  return injections?.resample_to_prior !== undefined;
+  if (!population) return injection_tides === TIDES_FROM_PRIOR && injections?.resample_to_prior !== undefined;
+  return population.groups.every(
+    (one) => one.prior !== undefined && (one.injection_tides ?? injection_tides) === TIDES_FROM_PRIOR,
+  );
 }

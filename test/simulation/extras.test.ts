@@ -5,7 +5,7 @@ import { gpsTime } from "../../src/detectors/gps-time.ts";
 import { Random } from "../../src/numerics/random.ts";
 import { simulateCandidate } from "../../src/simulation/candidate.ts";
 import { listCases } from "../../src/simulation/cases.ts";
-import { findInjection } from "../../src/simulation/finding.ts";
+import { candidateOf, findInjection } from "../../src/simulation/finding.ts";
 import { injectionOf } from "../../src/simulation/injection.ts";
 import { injectorOf } from "../../src/simulation/injector.ts";
 import { defaultNoiseCurve } from "../../src/simulation/noise-curves.ts";
@@ -185,6 +185,23 @@ describe("a population", () => {
     const { found } = findInjection(listCases(spec, 1).cases[0], { spec, seed: 1, noise: {} });
     expect(found.search.networkSnr).toBeGreaterThanOrEqual(30);
     expect(trueParameters(found.injection).chi_p).toBeGreaterThan(0);
+  });
+
+  test("gives a group its own model and tides, also when its strain is made again", () => {
+    const stars = { mass_1_source: fixed(1.9), mass_2_source: fixed(1.8), redshift: { max: 0.02 } };
+    const groups = [{ name: "stars", count: 1, sources: stars, injection_waveform: TIDAL, injection_tides: "SLy" }];
+    const spec = simulationSpec({
+      population: { groups, networks: [["L1"]], snr_threshold: 0 },
+      injection_waveform: PRECESSING,
+    });
+    const { found, candidate } = findInjection(listCases(spec, 1).cases[0], { spec, seed: 1, noise: {} });
+    expect(trueParameters(found.injection).lambda_2).toBeGreaterThan(20);
+    const stored = JSON.parse(JSON.stringify(found));
+    const samplesOf = ({ strain }) => strain[0].samples.slice(-20_000, -10_000);
+    expect(samplesOf(candidateOf(stored, { spec, seed: 1, noise: {} }))).toEqual(samplesOf(candidate));
+    const tidalSpec = { ...spec, injection_waveform: TIDAL };
+    const bySpec = candidateOf({ ...stored, waveform: undefined }, { spec: tidalSpec, seed: 1, noise: {} });
+    expect(samplesOf(bySpec)).toEqual(samplesOf(candidate));
   });
 });
 

@@ -128,7 +128,7 @@ describe("the shipped campaigns", () => {
 
   test.each([
     ["pop-1", { BNS: 160, NSBH: 133, BBH: 707 }, false],
-    ["pop-2", { prior: 304 }, true],
+    ["pop-2", { "below-100": 152, "above-100": 152 }, true],
     ["calibration", { BNS: 500, NSBH: 500, BBH: 500, heavy: 500 }, true],
   ])("%s has its mix in every leading part", (name, counts, fromPrior) => {
     const spec = shippedSpec(name);

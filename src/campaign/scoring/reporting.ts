@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { ReferencePair } from "../../report/campaign/input.ts";
 import { writeCampaignReport } from "../../report/campaign-report.ts";
+import { injectionModels } from "../../simulation/injector.ts";
 import { followsPrior } from "../../simulation/spec.ts";
 import { SOURCES, specOf } from "../spec/spec.ts";
 import { FILES } from "../store/layout.ts";
@@ -20,6 +21,9 @@ function storedReferences({ folder, manifest }: Campaign): ReferencePair[] {
 export async function reportOnTables(campaign: Campaign): Promise<Verdicts> {
   const { folder, manifest } = campaign;
   const spec = specOf(campaign);
+  const injectedWith = injectionModels(spec)
+    .map(({ name }) => name)
+    .join(", ");
   return writeCampaignReport(folder, {
     run: {
       name: manifest.name,
@@ -29,7 +33,7 @@ export async function reportOnTables(campaign: Campaign): Promise<Verdicts> {
       kind: SOURCES.find((source) => spec[source]) ?? "injections",
       plannedRows: manifest.cases * manifest.arms.length,
       followsPrior: followsPrior(spec),
-      injectionWaveform: spec.events || spec.search_output ? undefined : spec.injection_waveform,
+      injectionWaveform: spec.events || spec.search_output ? undefined : injectedWith,
       search: manifest.search,
     },
     results: await readResults(folder),

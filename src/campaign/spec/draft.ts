@@ -10,8 +10,8 @@ import { readJson } from "../../formats/json.ts";
 import { VERSION } from "../../installation.ts";
 import type { SearchTally } from "../../report/campaign/search-tally.ts";
 import { listCases } from "../../simulation/cases.ts";
+import { injectionModels } from "../../simulation/injector.ts";
 import { takes } from "../../waveforms/extras.ts";
-import { waveformModel } from "../../waveforms/registry.ts";
 import { FILES } from "../store/layout.ts";
 import { type Arm, type Campaign, FOLDER_FORMAT, type ListedCase } from "../store/manifest.ts";
 import { referenceAccounts, requireCatalogue } from "./reference-accounts.ts";
@@ -39,9 +39,11 @@ export interface Overrides {
 }
 
 /** With no waveform named, the coherent stage chooses, unless the signals are simulated without tides. */
-function armsOf({ presets, waveform, events, search_output, injection_waveform }: Spec, isNamed: boolean): Arm[] {
+function armsOf(spec: Spec, isNamed: boolean): Arm[] {
+  const { presets, waveform, events, search_output } = spec;
   const chooses =
-    !isNamed && ((events ?? search_output) !== undefined || takes(waveformModel(injection_waveform), "tides"));
+    !isNamed &&
+    ((events ?? search_output) !== undefined || injectionModels(spec).some((model) => takes(model, "tides")));
   const armOf = (preset: PresetName, name: string): Arm =>
     chooses && preset === "coherent" ? { preset, waveform: name, waveform_choice: "auto" } : { preset, waveform: name };
   return [...new Set(waveform)].flatMap((name) => [...new Set(presets)].map((preset) => armOf(preset, name)));

@@ -67,6 +67,13 @@ const specSchema = z
     } catch (error) {
       refuse(["waveform"], messageOf(error));
     }
+    for (const [index, group] of (spec.population?.groups ?? []).entries()) {
+      try {
+        if (group.injection_waveform) waveformModel(group.injection_waveform);
+      } catch (error) {
+        refuse(["population", "groups", index, "injection_waveform"], messageOf(error));
+      }
+    }
     const names = new Set<string>();
     for (const [index, { name }] of (spec.events ?? []).entries()) {
       if (names.has(name)) refuse(["events", index, "name"], `an earlier event is named ${name} too`);
