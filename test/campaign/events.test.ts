@@ -112,3 +112,18 @@ test("a table of injections with two presets fills every column, on the same noi
   await chirpscan(["campaign", "rerun", folder, coherent.id, "--preset", "coherent", "--out", again]);
   expect(readJson(join(again, "summary.json")).posterior.chirp_mass.median).toBe(coherent.median_chirp_mass);
 });
+
+test("with no waveform named, each case of tidal signals chooses its model, and the report keeps them together", async () => {
+  const scratch = scratchFolder();
+  const [folder, spec] = [join(scratch, "campaign"), join(scratch, "spec.json")];
+  const table = "mass_1,mass_2,luminosity_distance,lambda_1,lambda_2\n1.9,1.7,120,100,200\n12,10,500,0,0\n";
+  writeFileSync(join(scratch, "table.csv"), table);
+  const keys = { injections: "table.csv", injection_waveform: "IMRPhenomXAS_NRTidalv3", f_low: 35, f_high: 512 };
+  writeFileSync(spec, JSON.stringify(keys));
+  expect(await chirpscan(["campaign", "run", spec, "--out", folder])).toMatchObject({ status: 0 });
+  const [stars, holes] = allRows(folder);
+  expect(stars).toMatchObject({ waveform: "IMRPhenomXAS_NRTidalv3", waveform_choice: "auto", true_lambda_2: 200 });
+  expect(stars.median_lambda_tilde).toBeGreaterThan(0);
+  expect(holes).toMatchObject({ waveform: "IMRPhenomD", waveform_choice: "auto", median_lambda_tilde: null });
+  expect(readJson(join(folder, "summary.json")).arms).toHaveLength(1);
+});

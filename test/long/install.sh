@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the package outside the checkout, from `npm pack` and from a git URL, and runs a follow-up and a campaign
+# Installs the package outside the checkout, from `npm pack` and from a git URL, and follows the tutorial
 # with each. It needs the npm registry, so it is not part of `npm test`.
 set -euo pipefail
 checkout=$(git rev-parse --show-toplevel)
@@ -10,9 +10,6 @@ for source in "$tarball" "git+file://$checkout"; do
   cd "$(mktemp -d -p "$scratch")"
   npm init --yes >/dev/null
   npm install --silent "$source"
-  npx chirpscan simulate --mass1 36 --mass2 29 --snr 15 --out signal >/dev/null
-  npx chirpscan follow-up --strain signal/*.hdf5 --trigger signal/trigger.xml --out candidate
-  npx chirpscan campaign run demo --limit 2 --preset paper --out campaign >/dev/null
-  test -s campaign/report.html
+  node "$checkout/test/support/tutorial.mjs" node_modules/chirpscan/docs/tutorial.md
   echo "Works when installed from $source"
 done

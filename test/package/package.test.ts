@@ -1,7 +1,7 @@
 // The package as `npm pack` makes it, outside the checkout, with only its run-time dependencies and no compiler.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import manifest from "../../package.json" with { type: "json" };
 import { scratchFolder } from "../support/command.ts";
@@ -9,9 +9,6 @@ import { scratchFolder } from "../support/command.ts";
 const project = scratchFolder();
 const installed = join(project, "node_modules/chirpscan");
 const run = (command, ...args) => execFileSync(command, args, { cwd: project, encoding: "utf8", stdio: "pipe" });
-const readme = readFileSync("README.md", "utf8");
-const blocksIn = (language) =>
-  [...readme.matchAll(new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, "gs"))].map((match) => match[1]);
 
 beforeAll(() => {
   const [{ filename }] = JSON.parse(run("npm", "pack", process.cwd(), "--ignore-scripts", "--json", "--offline"));
@@ -24,18 +21,18 @@ beforeAll(() => {
   }
 });
 
-it("runs the commands and the library example of the README", () => {
-  const lines = blocksIn("sh").join("").replaceAll("\\\n", " ").split("\n");
-  const commands = lines.filter((line) => line.startsWith("npx chirpscan "));
-  expect(commands.map((line) => line.split(" ")[2])).toEqual(["simulate", "follow-up", "campaign"]);
-  for (const line of commands) run("sh", "-c", line.replace("npx chirpscan", join(installed, manifest.bin.chirpscan)));
-  expect(existsSync(join(project, "runs/candidate/report.html"))).toBe(true);
-  expect(JSON.parse(readFileSync(join(project, "runs/pop-1/summary.json"), "utf8")).counts.failed).toBe(0);
+const command = join(installed, manifest.bin.chirpscan);
 
-  writeFileSync(join(project, "example.mjs"), blocksIn("js")[0]);
-  const { median } = JSON.parse(readFileSync(join(project, "runs/candidate/summary.json"), "utf8")).posterior
-    .chirp_mass;
-  expect(Number(run(process.execPath, "example.mjs"))).toBe(median);
+it("runs the tutorial, and prints what that page shows", () => {
+  const tutorial = join(installed, "docs/tutorial.md");
+  expect(run(process.execPath, resolve("test/support/tutorial.mjs"), tutorial, command)).toMatch(/^5 outputs/);
+  for (const folder of ["quick", "mine"]) expect(existsSync(join(project, folder, "report.html"))).toBe(true);
+});
+
+it("runs the README's campaign", () => {
+  const [line] = readFileSync("README.md", "utf8").match(/^npx chirpscan campaign run .*/m);
+  run("sh", "-c", `${line.replace("npx chirpscan", command)} --limit 4`);
+  expect(JSON.parse(readFileSync(join(project, "demo/summary.json"), "utf8")).counts.failed).toBe(0);
 });
 
 it("holds the library's types, and no source, tests or benchmarks", () => {

@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { simulateTrigger, startWatch, watchFolders } from "../../bench/support/live-search.ts";
 import { chirpscan, scratchFolder } from "../support/command.ts";
 import { startGraceDb } from "../support/gracedb-server.mjs";
@@ -193,6 +193,19 @@ describe("a killed service", () => {
     expect(texts.some((text) => text.includes('"group":"Test"'))).toBe(true);
     expect([...texts, ...runs.map((run) => run.log())].filter((text) => text.includes(TOKEN))).toEqual([]);
   });
+});
+
+test("by default, a trigger of neutron stars gets its tides", async () => {
+  const own = watchFolders(scratchFolder());
+  const stars = simulateTrigger(9, 1.9, 1.7);
+  await stars.deliverStrain(own.strain);
+  writeFileSync(join(own.inbox, "stars.json"), stars.json);
+  const watching = startWatch(own, ["--workers", "1", "--f-low", "35", "--p-astro-wait", "0.1"]);
+  onTestFinished(() => watching.stop("SIGKILL"));
+  await watching.until(() => watching.outcomes.length > 0);
+  const { waveform, posterior } = readJson(own.out, watching.outcomes[0].name, "summary.json");
+  expect(waveform).toBe("IMRPhenomXAS_NRTidalv3");
+  expect(posterior.lambda_tilde.high).toBeGreaterThan(posterior.lambda_tilde.low);
 });
 
 test("without --gracedb nothing is sent, and a coinc.xml that waited through a polite stop is finished", async () => {
