@@ -27,7 +27,7 @@ import type { CoherentPosterior, FullFindings, Iteration, MeasuredTemplate } fro
 import { signalFits } from "./template-fits.ts";
 
 const BUDGET: Budget = { wantedEffectiveSamples: 2000, mostEvaluations: 250_000 };
-/** Enough for an evidence that is good to about 0.05 in its logarithm. It may take as many points as the posterior took. */
+/** Enough for an evidence that is good to about 0.05 in its logarithm. It may take half of the posterior's points. */
 const EVIDENCE_BUDGET: Budget = { wantedEffectiveSamples: 500, mostEvaluations: 15_000 };
 const MOST_EVALUATIONS_IF_FAINT = 30_000;
 /** With fewer, an evidence is not reported. */
@@ -128,7 +128,7 @@ function bayesFactorsOf(
   if (!analysis.model.harmonics?.precesses) return { logBayesHigherModes: ratioOf(full, dominant) };
   // Its posterior may lie near either of the other two.
   const binaries = binariesOf(full.samples).map((binary, row) => (row % 2 === 0 ? binary : beginning.binaries[row]));
-  const budget = { ...EVIDENCE_BUDGET, mostEvaluations: Math.max(EVIDENCE_BUDGET.mostEvaluations, full.templates) };
+  const budget = { ...EVIDENCE_BUDGET, mostEvaluations: Math.max(EVIDENCE_BUDGET.mostEvaluations, full.templates / 2) };
   const unprecessing = sampleWith(imrPhenomXhm, prior, { ...beginning, binaries }, budget);
   return { logBayesHigherModes: ratioOf(unprecessing, dominant), logBayesPrecession: ratioOf(full, unprecessing) };
 }

@@ -6,7 +6,11 @@ import { chirpscan, scratchFolder } from "../support/command.ts";
 
 const EVENT = { name: "a", time: 1e9, strain: { H1: "h1.hdf5" }, trigger: { mass1: 30, mass2: 20 } };
 
-const GROUP = { name: "a", count: 1, prior: { chirp_mass: [5, 9], mass_ratio: [0.5, 1], spin_max: 1, distance_max: 900 } };
+const GROUP = {
+  name: "a",
+  count: 1,
+  prior: { chirp_mass: [5, 9], mass_ratio: [0.5, 1], spin_max: 1, distance_max: 900 },
+};
 
 function specFile(spec) {
   const path = join(scratchFolder(), "spec.json");
@@ -31,7 +35,10 @@ test.each([
   [{ events: [{ ...EVENT, f_low: "reference" }] }, /events\[0\]\.f_low/],
   [{ injections: "absent.csv" }, /absent\.csv/],
   [{ injections: "absent.csv", injection_waveform: "IMRPhenomZ" }, /injection_waveform.*IMRPhenomD/],
-  [{ population: { groups: [{ ...GROUP, injection_waveform: "Z" }], snr_threshold: 9 } }, /groups\[0\]\.injection_wave/],
+  [
+    { population: { groups: [{ ...GROUP, injection_waveform: "Z" }], snr_threshold: 9 } },
+    /groups\[0\]\.injection_wave/,
+  ],
 ])("a wrong spec is refused by its key: %j", async (spec, message) => {
   const refusal = { name: "InputError", message: expect.stringMatching(message) };
   await expect(draftCampaign(specFile(spec), "out", {})).rejects.toMatchObject(refusal);

@@ -24,7 +24,8 @@ function printedBy(script) {
 
 function requireAlike(printed, shown) {
   assert.equal(printed.replace(NUMBER, "#"), shown.replace(NUMBER, "#"), `The page shows\n${shown}but not\n${printed}`);
-  const numbersOf = (text) => text.split("\n").flatMap((line) => (VARYING_LINE.test(line) ? [] : (line.match(NUMBER) ?? [])));
+  const numbersOf = (text) =>
+    text.split("\n").flatMap((line) => (VARYING_LINE.test(line) ? [] : (line.match(NUMBER) ?? [])));
   numbersOf(printed).forEach((number, index) => {
     const expected = Number(numbersOf(shown)[index]);
     const isClose = Math.abs(number - expected) <= ABSOLUTE_TOLERANCE + RELATIVE_TOLERANCE * Math.abs(expected);

@@ -7,8 +7,8 @@ import type { Direction } from "../../sky/healpix.ts";
 import { TIME_PRIOR_SECONDS } from "../coherent/line-of-sight.ts";
 import type { SkyProposal } from "../coherent/sky-proposal.ts";
 import type { DistanceWeight } from "../spaces/distance-prior.ts";
-import type { HarmonicFilter, Response } from "./filter.ts";
-import { FLOATS_PER_SIGHT } from "./kernels/layout.ts";
+import type { HarmonicFilter } from "./filter.ts";
+import { CLEANED, FLOATS_PER_SIGHT } from "./kernels/layout.ts";
 import { CELLS_PER_SAMPLE, kernel, MOST_DRAWS, POOL_SIZE } from "./workspace.ts";
 
 /** The detectors, with the loudest first: arrival times are drawn there. */
@@ -23,10 +23,19 @@ export interface Network {
 const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 const EVEN_SHARE = 0.02;
 const HIGHEST_GUIDING_POWER = 0.75;
+/** Of the others' pull on the second harmonic's peak, squared, about this much is left in cleaned data. */
+const LEFT_BY_CLEANING = 0.1;
 
-/** The second harmonic guides the draws less sharply where the others imitate it, since they then move its peak. */
-export function guidingPower({ imitation }: Response, { networkSnr }: Network): number {
-  return HIGHEST_GUIDING_POWER / (1 + (imitation * networkSnr * networkSnr) / 16);
+/** Roughly the square of how many widths the other harmonics pull the second one's peak aside, by imitating it. */
+export function squaredPull({ response }: HarmonicFilter, { networkSnr }: Network): number {
+  return (response.imitation * networkSnr * networkSnr) / 16;
+}
+
+/** What the second harmonic's likelihood is raised to, as a guide for the source that was last run. */
+export function guidingPower(filter: HarmonicFilter, network: Network): number {
+  return (
+    HIGHEST_GUIDING_POWER / (1 + (filter.guiding === CLEANED ? LEFT_BY_CLEANING : 1) * squaredPull(filter, network))
+  );
 }
 
 /** Where a direction's first value lies among `sights`, which hold four directions to a vector. The rest follow by LANES. */
@@ -95,7 +104,18 @@ export class ArrivalSampler {
   draw(count: number, offset: number, power: number): void {
     const { series, stations, cellSights, cellSeconds, squaredSnrs, guides } = this.filter.workspace.shared;
     const cellCount = cellSeconds.length;
-    kernel.functions.guide(series, stations, 1, cellSights, cellSeconds, cellCount, power, squaredSnrs, guides);
+    kernel.functions.guide(
+      series,
+      stations,
+      1,
+      cellSights,
+      cellSeconds,
+      cellCount,
+      this.filter.guiding,
+      power,
+      squaredSnrs,
+      guides,
+    );
     let total = 0;
     for (let cell = 0; cell < cellCount; cell++) total += guides[cell];
     const scale = (1 - EVEN_SHARE) / total;

@@ -4,7 +4,7 @@ import type { DetectorName } from "../../detectors/names.ts";
 import { sum } from "../../numerics/arrays.ts";
 import { TWO_PI } from "../../numerics/constants.ts";
 import { quickCosine, quickSine } from "../../numerics/elementary.ts";
-import type { NetworkData } from "../../signal/network-data.ts";
+import type { DetectorData, NetworkData } from "../../signal/network-data.ts";
 import { type ComplexArray, complexZeros } from "../../signal/series.ts";
 import { binsHz } from "../../waveforms/frequency-grid.ts";
 import { polarizationsOf } from "../../waveforms/harmonics/polarizations.ts";
@@ -24,13 +24,19 @@ export interface DetectorFit {
   spectrum: ComplexArray;
 }
 
+interface Observed {
+  model: WaveformModel;
+  data: NetworkData;
+  network: Network;
+}
+
 /** From the candidate's time. */
 export function geocentreSeconds({ detectors, siderealRadians }: Network, { ra, dec, seconds }: Extrinsic): number {
   return seconds - delayFromGeocentreSeconds(detectors[0], ra, dec, siderealRadians);
 }
 
 export function directFits(
-  { model, data, network }: { model: WaveformModel; data: NetworkData; network: Network },
+  { model, data, network }: Observed,
   source: ViewedBinary,
   extrinsic: Extrinsic,
 ): DetectorFit[] {
@@ -66,6 +72,30 @@ export function directFits(
       logLikelihood: along - norm / 2,
       snr: Math.hypot(along, across) / Math.sqrt(norm),
     };
+  });
+}
+
+/**
+ * The data without one whole point's harmonics other than the second. Quarter turns of the orbit tell them apart: only the
+ * second changes its sign at each.
+ */
+export function cleanedData(observation: Observed, source: ViewedBinary, extrinsic: Extrinsic): DetectorData[] {
+  const turned = [0, 1, 2, 3].map((turns) =>
+    directFits(observation, source, { ...extrinsic, phase: extrinsic.phase + (turns * Math.PI) / 2 }),
+  );
+  const { detectors, deltaFHz } = observation.data;
+  return detectors.map((data, index) => {
+    const [whole, quarter, half, threeQuarters] = turned.map((fits) => fits[index].spectrum);
+    const othersAt = (part: "real" | "imag", bin: number): number =>
+      (3 * whole[part][bin] + quarter[part][bin] - half[part][bin] + threeQuarters[part][bin]) / 4;
+    const [real, imag] = [data.weightedStrain.real.slice(), data.weightedStrain.imag.slice()];
+    for (let bin = 0; bin < real.length; bin++) {
+      const radians = TWO_PI * bin * deltaFHz * turned[0][index].seconds;
+      const [cosine, sine] = [quickCosine(radians), quickSine(radians)];
+      real[bin] -= data.noiseWeights[bin] * (othersAt("real", bin) * cosine + othersAt("imag", bin) * sine);
+      imag[bin] -= data.noiseWeights[bin] * (othersAt("imag", bin) * cosine - othersAt("real", bin) * sine);
+    }
+    return { ...data, weightedStrain: { real, imag } };
   });
 }
 

@@ -1,16 +1,18 @@
 // The matched filter of a source with several harmonics: all that its likelihood needs, for any direction, time,
 // polarization angle, orbital phase and distance.
 import { LANES } from "../../numerics/kernel.ts";
-import type { NetworkData } from "../../signal/network-data.ts";
+import type { DetectorData, NetworkData } from "../../signal/network-data.ts";
 import type { ViewedBinary } from "../spaces/viewed.ts";
 import {
   CENTRE,
+  CLEANED,
   DOMINANT,
   DOMINANT_NORM,
   FIRST_NORM_TERM,
   FIRST_SAMPLE,
   FLOATS_PER_NORM,
   FLOATS_PER_STATION,
+  HARMONIC_COUNT,
   LAST_POSITION,
   RATE_HZ,
 } from "./kernels/layout.ts";
@@ -36,6 +38,8 @@ export class HarmonicFilter {
   readonly workspace: Workspace;
   /** Of the last source that was run. */
   readonly response: Response;
+  /** The series that guides the extrinsic draws. */
+  readonly guiding: number;
   private readonly waves: Waves;
   private readonly nodeCounts: number[];
   private readonly waveArrays: Float32Array[];
@@ -45,13 +49,15 @@ export class HarmonicFilter {
     data: NetworkData,
     momentsHz: Float64Array,
     readonly windows: SeriesWindow[],
+    cleaned?: DetectorData[],
   ) {
+    this.guiding = cleaned ? CLEANED : DOMINANT;
     this.waves = new Waves(setup, momentsHz);
     const nodesHz = this.waves.harmonics.map(({ grid }) => grid.hz);
     const pointsHz = finePointsHz(setup, nodesHz, windows);
     this.nodeCounts = nodesHz.map(({ length }) => length);
     this.workspace = newWorkspace(this.nodeCounts, pointsHz.length, windows);
-    fillWeights({ setup, data, nodesHz, pointsHz, windows }, this.workspace);
+    fillWeights({ setup, data, cleaned, nodesHz, pointsHz, windows }, this.workspace);
 
     const { shared, harmonics } = this.workspace;
     this.waveArrays = harmonics.map(({ waves }) => waves);
@@ -76,15 +82,10 @@ export class HarmonicFilter {
     for (let detector = 0; detector < this.windows.length; detector++) {
       const { series, seriesWeights } = this.workspace.detectors[detector];
       const { blockCount } = this.windows[detector];
-      for (let harmonic = 0; harmonic < series.length; harmonic++) {
+      for (let index = 0; index < Math.max(HARMONIC_COUNT, this.guiding + 1); index++) {
+        const harmonic = index === CLEANED ? DOMINANT : index;
         const waves = this.waveArrays[harmonic];
-        kernel.functions.fillBlocks(
-          seriesWeights[harmonic],
-          waves,
-          this.nodeCounts[harmonic],
-          blockCount,
-          series[harmonic],
-        );
+        kernel.functions.fillBlocks(seriesWeights[index], waves, this.nodeCounts[harmonic], blockCount, series[index]);
       }
     }
   }
@@ -127,9 +128,10 @@ export class HarmonicFilter {
         addNorms(stations, terms + FLOATS_PER_NORM * (2 * (higher - lower) - 1), 2, sums, 0);
         addNorms(stations, terms + FLOATS_PER_NORM * 2 * (higher - lower), -2, sums, LANES);
         if (higher !== DOMINANT && lower !== DOMINANT) continue;
-        imitated += (sums[0] + sums[1]) ** 2 + (sums[LANES] + sums[LANES + 1]) ** 2;
+        // The polarizations' overlaps cancel in their sum, but a detector hears mostly one of them.
+        for (let part = 0; part < sums.length; part++) imitated += sums[part] * sums[part];
       }
-      own += (stations[dominant] + stations[dominant + 1]) ** 2;
+      own += stations[dominant] ** 2 + stations[dominant + 1] ** 2;
     }
     this.response.imitation = imitated / own;
   }

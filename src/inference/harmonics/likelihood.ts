@@ -4,7 +4,7 @@ import { lightTravelSeconds } from "../../detectors/geometry.ts";
 import { clamp, indexOfMaximum, maximum, sum } from "../../numerics/arrays.ts";
 import { Random } from "../../numerics/random.ts";
 import type { Team } from "../../numerics/team.ts";
-import type { NetworkData } from "../../signal/network-data.ts";
+import type { DetectorData, NetworkData } from "../../signal/network-data.ts";
 import type { NoiseQuadrature } from "../../signal/noise-quadrature.ts";
 import type { SkyMap } from "../../sky/sky-map.ts";
 import type { WaveformModel } from "../../waveforms/model.ts";
@@ -12,8 +12,8 @@ import { FINAL_DRAWS, finalSkyMap, ROUGH_DRAWS, roughSkyMap } from "../coherent/
 import { SkyProposal } from "../coherent/sky-proposal.ts";
 import type { AnnealedLikelihood, Evaluated } from "../sampler/annealing.ts";
 import type { ViewedBinary } from "../spaces/viewed.ts";
-import { drawPool, type Network } from "./arrivals.ts";
-import { directFits, logLikelihoodOf } from "./direct.ts";
+import { drawPool, type Network, squaredPull } from "./arrivals.ts";
+import { cleanedData, directFits, logLikelihoodOf } from "./direct.ts";
 import { HarmonicFilter } from "./filter.ts";
 import { type Effort, type Evaluation, Marginaliser } from "./marginal.ts";
 import { planNodes } from "./nodes.ts";
@@ -51,8 +51,12 @@ const LOUD_SNR = 15;
 const EXPLORING_POWER = 0.5;
 const MAP_SHARPNESS = [0.15, 0.8] as const;
 const LARGEST_VARIANCE = 0.1;
-/** One pick then carries nearly all of an estimate, whose variance may be far larger than it says. */
+/** One draw then carries nearly all of an estimate. If that lasts some rounds, the map is holding the sampler back. */
 const SATURATED_VARIANCE = 0.6;
+const ROUNDS_PER_MAP = 2;
+const FEWEST_PICKS = 64;
+/** Beyond this, the draws are guided by data without the best sample's other harmonics. */
+const TOLERATED_PULL = 0.2;
 const FEWEST_TO_JUDGE = 30;
 
 /** How far the sampler has got: its power of the likelihood, and its best sample. */
@@ -73,6 +77,14 @@ function meanOf(samples: Sample[], name: "drawVariance" | "pickVariance"): numbe
   return samples.length < FEWEST_TO_JUDGE ? 0 : sum(samples.map(({ evaluation }) => evaluation[name])) / samples.length;
 }
 
+/** Too few picks would hold the sampler back from where the higher harmonics are loud, so they grow sooner than draws. */
+function pickCountAfter(recent: Sample[], pickCount: number, power: number): number {
+  if (recent.length < FEWEST_TO_JUDGE) return pickCount;
+  const variance = Math.sqrt(power) * meanOf(recent, "pickVariance");
+  if (variance > 2 * LARGEST_VARIANCE) return Math.min(MOST_PICKS, 2 * pickCount);
+  return variance < LARGEST_VARIANCE / 2 ? Math.max(FEWEST_PICKS, pickCount / 2) : pickCount;
+}
+
 function isCutShort(typical: Sample[]): boolean {
   return typical.filter(({ evaluation }) => evaluation.lateness > 0.85).length > 0.01 * typical.length;
 }
@@ -80,12 +92,13 @@ function isCutShort(typical: Sample[]): boolean {
 export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Evaluation> {
   private filter: HarmonicFilter;
   private sky: SkyProposal;
-  private readonly effort: Effort = { drawCount: 256, pickCount: 64, generation: 0 };
+  private readonly effort: Effort = { drawCount: 256, pickCount: FEWEST_PICKS, generation: 0 };
   private halfWidthSeconds: number;
   private fineness = 1;
   /** When the filter, and the map to draw from, were last made. */
   private planned = BEGINNING;
   private mapped = BEGINNING;
+  private roundsSinceMap = 0;
 
   constructor(
     private readonly observation: HarmonicObservation,
@@ -114,24 +127,25 @@ export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Eval
     const now = { power, logLikelihood: maximum(typical.map(({ logLikelihood }) => logLikelihood)) };
     const recent = typical.filter(({ evaluation }) => evaluation.generation === effort.generation);
     const isLate = recent.length >= FEWEST_TO_JUDGE && isCutShort(recent);
-    const needsFilter = isLate || hasMovedOn(this.planned, now, 2);
+    const drawVariance = meanOf(recent, "drawVariance");
+    const isStuck = drawVariance > SATURATED_VARIANCE && ++this.roundsSinceMap > ROUNDS_PER_MAP;
+    const needsFilter = isLate || isStuck || hasMovedOn(this.planned, now, 2);
     if (isLate) this.halfWidthSeconds = Math.min(1.5 * this.halfWidthSeconds, 4 * this.observation.halfWidthSeconds);
     if (needsFilter) this.centreOn(typical, power);
 
     // Noise matters little to a likelihood that is raised to a small power, but a poor map could lose a mode for good.
-    const drawVariance = meanOf(recent, "drawVariance");
-    const needsSky = drawVariance > LARGEST_VARIANCE && hasMovedOn(this.mapped, now, 3);
+    const needsSky = isStuck || (drawVariance > LARGEST_VARIANCE && hasMovedOn(this.mapped, now, 3));
     const needsDraws = !needsSky && power * drawVariance > LARGEST_VARIANCE && effort.drawCount < MOST_DRAWS;
-    // Too few picks would hold the sampler back from where the higher harmonics are loud, so they grow sooner.
-    const pickVariance = meanOf(recent, "pickVariance");
-    const needsPicks = Math.sqrt(power) * pickVariance > 2 * LARGEST_VARIANCE && effort.pickCount < MOST_PICKS;
+    const pickCount = pickCountAfter(recent, effort.pickCount, power);
+    const needsPicks = pickCount !== effort.pickCount;
     if (needsSky) {
       this.sky = new SkyProposal(this.roughMapOf(typical, clamp(2 * power, ...MAP_SHARPNESS)));
       this.mapped = now;
+      this.roundsSinceMap = 0;
     }
     if (needsDraws) effort.drawCount *= 2;
-    if (needsPicks)
-      effort.pickCount = Math.min(MOST_PICKS, (pickVariance > SATURATED_VARIANCE ? 4 : 2) * effort.pickCount);
+    effort.pickCount = pickCount;
+    effort.drawCount = Math.max(effort.drawCount, pickCount);
     if (needsFilter || needsSky || needsDraws || needsPicks) effort.generation++;
   }
 
@@ -170,11 +184,19 @@ export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Eval
     const { source, evaluation, logLikelihood } = typical[indexOfMaximum(typical.map((each) => each.logLikelihood))];
     const reference = { model: this.observation.model, source, seconds: evaluation.seconds };
     const sources = typical.map((each) => each.source);
-    this.filter = this.filterFor(reference, sources, power);
+    this.filter.run(source);
+    const isPulled = squaredPull(this.filter, this.observation.network) > TOLERATED_PULL;
+    const cleaned = isPulled ? cleanedData(this.observation, source, evaluation) : undefined;
+    this.filter = this.filterFor(reference, sources, power, cleaned);
     this.planned = { power, logLikelihood };
   }
 
-  private filterFor(reference: Reference, sources: ViewedBinary[], power: number): HarmonicFilter {
+  private filterFor(
+    reference: Reference,
+    sources: ViewedBinary[],
+    power: number,
+    cleaned?: DetectorData[],
+  ): HarmonicFilter {
     const { model, data, noise, network, snrs } = this.observation;
     const endHz = maximum(sources.map(({ binary }) => model.endFrequencyHz(binary)));
     const setup = { model, reference, noise, band: { ...data.band, highHz: Math.min(data.band.highHz, 1.2 * endHz) } };
@@ -190,6 +212,6 @@ export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Eval
       rateHz: rateFor(spectrum, snrs[index] + 1, error / Math.sqrt(power)),
       halfWidthSeconds: this.halfWidthSeconds + lightTravelSeconds(network.detectors[0], detector),
     }));
-    return new HarmonicFilter(setup, data, momentsHz, windowsOf(wanted));
+    return new HarmonicFilter(setup, data, momentsHz, windowsOf(wanted), cleaned);
   }
 }

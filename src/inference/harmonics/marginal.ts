@@ -63,14 +63,14 @@ export class Marginaliser {
     private readonly effort: Effort,
   ) {
     this.arrivals = new ArrivalSampler(filter);
-    this.orientations = new Orientations(filter.workspace.shared, network, "spread");
+    this.orientations = new Orientations(filter, network, "spread");
   }
 
   evaluate(source: ViewedBinary, random: Random): Evaluation {
     const { filter, orientations, picks, terms, uniforms } = this;
     const { drawCount, pickCount, generation } = this.effort;
     filter.run(source);
-    const power = guidingPower(filter.response, this.network);
+    const power = guidingPower(filter, this.network);
     const first = LANES * random.index((POOL_SIZE - drawCount) / LANES + 1);
     this.arrivals.draw(drawCount, random.uniform(), power);
     const roughVariance = this.findChances(first, power);
@@ -107,7 +107,18 @@ export class Marginaliser {
     const { drawCount } = this.effort;
     const { length } = this.filter.windows;
     const stretch = sights.subarray(first * length * FLOATS_PER_SIGHT);
-    kernel.functions.guide(series, stations, length, stretch, seconds, drawCount, power, squaredSnrs, guides);
+    kernel.functions.guide(
+      series,
+      stations,
+      length,
+      stretch,
+      seconds,
+      drawCount,
+      this.filter.guiding,
+      power,
+      squaredSnrs,
+      guides,
+    );
     let [total, squares] = [0, 0];
     for (let draw = 0; draw < drawCount; draw++) {
       chances[draw] = guides[draw] * pool.weights[first + draw] * arrivals.weights[draw];

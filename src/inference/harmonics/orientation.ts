@@ -4,6 +4,7 @@ import { TWO_PI } from "../../numerics/constants.ts";
 import { LANES } from "../../numerics/kernel.ts";
 import { FAINTEST_SNR } from "../coherent/distance-weights.ts";
 import type { Network } from "./arrivals.ts";
+import type { HarmonicFilter } from "./filter.ts";
 import { FLOATS_PER_ANGLES, UNIFORMS_PER_DRAW } from "./kernels/layout.ts";
 import { kernel, type Workspace } from "./workspace.ts";
 
@@ -16,13 +17,16 @@ export class Orientations {
   readonly seconds: Float32Array;
   readonly logLikelihoods: Float32Array;
   readonly distancesMpc: Float32Array;
+  private readonly shared: Workspace["shared"];
 
   /** The draws of one call either share their uniform numbers, or spread them. */
   constructor(
-    private readonly shared: Workspace["shared"],
+    private readonly filter: HarmonicFilter,
     private readonly network: Network,
     uniforms: "shared" | "spread",
   ) {
+    const { shared } = filter.workspace;
+    this.shared = shared;
     this.seconds = shared.pickedSeconds;
     this.logLikelihoods = shared.logLikelihoods;
     this.distancesMpc = shared.distancesMpc;
@@ -42,6 +46,7 @@ export class Orientations {
       sights,
       this.seconds,
       count,
+      this.filter.guiding,
       power,
       distanceMaxMpc,
       FAINTEST_SNR,

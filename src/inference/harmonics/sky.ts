@@ -12,13 +12,13 @@ import { ArrivalSampler, guidingPower, type Network, sightPlace, storeSight } fr
 import type { HarmonicFilter, Response } from "./filter.ts";
 import { UNIFORMS_PER_DRAW } from "./kernels/layout.ts";
 import { Orientations } from "./orientation.ts";
-import { POOL_SIZE } from "./workspace.ts";
+import { MOST_PICKS, POOL_SIZE } from "./workspace.ts";
 
 /** One source says less of the sky than a template of one harmonic, so each draw that a map asks for is this many. */
 export const SOURCES_PER_DRAW = 2;
 const TIMES_PER_SOURCE = 2;
 const CHOICES_PER_DRAW = SOURCES_PER_DRAW * TIMES_PER_SOURCE;
-const MOST_PIXELS = POOL_SIZE / PLACES.length;
+const MOST_PIXELS = Math.min(MOST_PICKS, POOL_SIZE / PLACES.length);
 
 interface Choice {
   response: Response;
@@ -72,7 +72,7 @@ export class HarmonicAverager implements Averager {
     this.choices = typical.flatMap(({ source, logLikelihood }) => {
       filter.run(source);
       const response = filter.snapshot();
-      const power = guidingPower(response, geometry);
+      const power = guidingPower(filter, geometry);
       arrivals.draw(TIMES_PER_SOURCE, random.uniform(), power);
       return Array.from({ length: TIMES_PER_SOURCE }, (_, time) => {
         const uniforms = Float64Array.from({ length: UNIFORMS_PER_DRAW }, () => random.uniform());
@@ -105,7 +105,7 @@ export class HarmonicAverager implements Averager {
   private addUp(pixels: PixelSums[], uniq: Float64Array): void {
     const { filter, geometry, sharpness } = this;
     const { shared } = filter.workspace;
-    const orientations = new Orientations(shared, geometry, "shared");
+    const orientations = new Orientations(filter, geometry, "shared");
     const { logLikelihoods, distancesMpc } = orientations;
     const paddedCount = LANES * Math.ceil(pixels.length / LANES);
     const sightsByPlace = PLACES.map((place, index) => {

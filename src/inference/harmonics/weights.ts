@@ -3,12 +3,12 @@
 import { ontoPoints, STRAIN_SCALE } from "../../filter/compression.ts";
 import { clamp, countAtMost } from "../../numerics/arrays.ts";
 import { TWO_PI } from "../../numerics/constants.ts";
-import type { NetworkData } from "../../signal/network-data.ts";
+import type { DetectorData, NetworkData } from "../../signal/network-data.ts";
 import type { ComplexArray } from "../../signal/series.ts";
 import { secondsToMerger } from "../../waveforms/duration.ts";
 import { frequencyGrid } from "../../waveforms/frequency-grid.ts";
 import { HARMONIC_NUMBERS, Harmonic } from "../../waveforms/harmonics/model.ts";
-import { DOMINANT, FLOATS_PER_POINT, STENCIL_LENGTH } from "./kernels/layout.ts";
+import { CLEANED, DOMINANT, FLOATS_PER_POINT, STENCIL_LENGTH } from "./kernels/layout.ts";
 import { type Stencils, stencilsOf } from "./stencils.ts";
 import { signalOf, type WaveSetup } from "./waves.ts";
 import { type SeriesWindow, splineGain } from "./windows.ts";
@@ -71,12 +71,16 @@ function spreadNorms({ real, imag }: ComplexArray, { firstNodes, shares }: Stenc
 export interface Compression {
   setup: WaveSetup;
   data: NetworkData;
+  cleaned?: DetectorData[];
   nodesHz: Float64Array[];
   pointsHz: Float64Array;
   windows: SeriesWindow[];
 }
 
-export function fillWeights({ setup, data, nodesHz, pointsHz, windows }: Compression, workspace: Workspace): void {
+export function fillWeights(
+  { setup, data, cleaned, nodesHz, pointsHz, windows }: Compression,
+  workspace: Workspace,
+): void {
   const { points, pointNodes, pointShares } = workspace.shared;
   const phases = referencePhases(setup, pointsHz);
   const stencils = nodesHz.map((nodes) => stencilsOf(nodes, pointsHz));
@@ -85,6 +89,18 @@ export function fillWeights({ setup, data, nodesHz, pointsHz, windows }: Compres
     const { seriesWeights, normWeights } = workspace.detectors[index];
     const { noiseWeights } = detector;
     const noiseAsData = { real: noiseWeights, imag: new Float64Array(noiseWeights.length) };
+    const spreadSeries = ({ real, imag }: ComplexArray, harmonic: number, weights: Float32Array): void => {
+      pointsHz.forEach((hz, point) => {
+        const scale = 1 / (STRAIN_SCALE * splineGain(hz / rateHz));
+        points[point * FLOATS_PER_POINT] = hz / rateHz;
+        points[point * FLOATS_PER_POINT + 1] = scale * real[point];
+        points[point * FLOATS_PER_POINT + 2] = scale * imag[point];
+      });
+      pointNodes.set(stencils[harmonic].firstNodes);
+      pointShares.set(stencils[harmonic].shares);
+      const counts = [pointsHz.length, nodesHz[harmonic].length, blockCount] as const;
+      kernel.functions.spreadWeights(points, pointNodes, pointShares, ...counts, centre, weights);
+    };
     PAIRS.forEach(([higher, lower], pair) => {
       if (higher !== lower) {
         const beat = phases[lower].map((phase, point) => phase - phases[higher][point]);
@@ -94,16 +110,13 @@ export function fillWeights({ setup, data, nodesHz, pointsHz, windows }: Compres
       }
       const { real, imag, noise } = ontoPoints(detector, data.deltaFHz, pointsHz, phases[higher]);
       spreadNorms({ real: noise, imag: new Float64Array(noise.length) }, stencils[higher], normWeights[pair]);
-      pointsHz.forEach((hz, point) => {
-        const scale = 1 / (STRAIN_SCALE * splineGain(hz / rateHz));
-        points[point * FLOATS_PER_POINT] = hz / rateHz;
-        points[point * FLOATS_PER_POINT + 1] = scale * real[point];
-        points[point * FLOATS_PER_POINT + 2] = scale * imag[point];
-      });
-      pointNodes.set(stencils[higher].firstNodes);
-      pointShares.set(stencils[higher].shares);
-      const counts = [pointsHz.length, nodesHz[higher].length, blockCount] as const;
-      kernel.functions.spreadWeights(points, pointNodes, pointShares, ...counts, centre, seriesWeights[higher]);
+      spreadSeries({ real, imag }, higher, seriesWeights[higher]);
     });
+    if (!cleaned) return;
+    spreadSeries(
+      ontoPoints(cleaned[index], data.deltaFHz, pointsHz, phases[DOMINANT]),
+      DOMINANT,
+      seriesWeights[CLEANED],
+    );
   });
 }

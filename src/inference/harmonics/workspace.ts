@@ -26,7 +26,7 @@ export const PAIRS: readonly (readonly [number, number])[] = [0, 1, 2, 3].flatMa
 /** Directions are drawn this many at a time, and each source takes a stretch of them. */
 export const POOL_SIZE = 16384;
 export const MOST_DRAWS = 4096;
-export const MOST_PICKS = 4096;
+export const MOST_PICKS = 2048;
 /** Arrival times are drawn from cells this much finer than the first detector's samples. */
 export const CELLS_PER_SAMPLE = 4;
 
@@ -39,7 +39,7 @@ export interface Workspace {
   shared: Record<FilterName | GuideName | PickName, Float32Array> & { pointNodes: Int32Array };
   /** Each one's waves at its own nodes and at the dominant one's, with the stencils from the first to the second. */
   harmonics: { waves: Float32Array; resampled: Float32Array; firstNodes: Int32Array; shares: Float32Array }[];
-  /** `series` and `seriesWeights` are by harmonic, and `normWeights` by pair. */
+  /** `series` and `seriesWeights` are by harmonic and then the cleaned one, and `normWeights` by pair. */
   detectors: { series: Float32Array[]; seriesWeights: Float32Array[]; normWeights: Float32Array[] }[];
 }
 
@@ -54,8 +54,9 @@ function cut<Values extends Float32Array | Int32Array>(whole: Values, lengths: n
 export function newWorkspace(nodeCounts: number[], pointCount: number, windows: SeriesWindow[]): Workspace {
   const each = (length: number): number[] => nodeCounts.map(() => length * nodeCounts[DOMINANT]);
   const waveLengths = nodeCounts.map((count) => count * FLOATS_PER_WAVE);
+  const seriesNodeCounts = [...nodeCounts, nodeCounts[DOMINANT]];
   const seriesLengths = windows.flatMap(({ blockCount }) =>
-    nodeCounts.map((count) => 2 * BLOCK_LENGTH * blockCount * count),
+    seriesNodeCounts.map((count) => 2 * BLOCK_LENGTH * blockCount * count),
   );
   const normLengths = windows.flatMap(() =>
     PAIRS.map(([higher, lower]) => 2 * nodeCounts[higher === lower ? higher : DOMINANT]),
@@ -98,8 +99,10 @@ export function newWorkspace(nodeCounts: number[], pointCount: number, windows: 
       shares: cut(shares, each(STENCIL_LENGTH))[index],
     })),
     detectors: windows.map(({ firstSample }, index) => ({
-      series: nodeCounts.map((_, m) => shared.series.subarray(firstSample * FLOATS_PER_TIME + m * FLOATS_PER_WAVE)),
-      seriesWeights: allSeriesWeights.slice(index * nodeCounts.length, (index + 1) * nodeCounts.length),
+      series: seriesNodeCounts.map((_, m) =>
+        shared.series.subarray(firstSample * FLOATS_PER_TIME + m * FLOATS_PER_WAVE),
+      ),
+      seriesWeights: allSeriesWeights.slice(index * seriesNodeCounts.length, (index + 1) * seriesNodeCounts.length),
       normWeights: allNormWeights.slice(index * PAIRS.length, (index + 1) * PAIRS.length),
     })),
   };

@@ -52,7 +52,7 @@ const TYPICAL_COUNT = 256;
 const LARGEST_WEIGHT = 16;
 const MOST_REFINEMENTS = 2;
 /** Of the weight of an effective sample. Lighter points are not worth evaluating again. */
-const NEGLIGIBLE_WEIGHT = 1e-4;
+const NEGLIGIBLE_WEIGHT = 0.01;
 
 export function evaluatedRows<Source, Evaluation extends Estimate>(
   { sources, evaluations }: Population<Source, Evaluation>,

@@ -3,7 +3,6 @@
 import { Float32Address } from "../../../numerics/kernels/heap";
 import { exp, VECTOR_BYTES } from "../../../numerics/kernels/vector";
 import { add, all, atLeast, atMost, less, over, scaled, times } from "./arithmetic";
-import { DOMINANT } from "./layout";
 import {
   aPower,
   bPower,
@@ -41,6 +40,7 @@ export function guide(
   sights: Float32Address,
   seconds: Float32Address,
   count: usize,
+  guiding: usize,
   power: f32,
   squaredSnrs: Float32Address,
   guides: Float32Address,
@@ -48,8 +48,8 @@ export function guide(
   let largest = all(0);
   let sight = sights;
   for (let at: usize = 0; at < 4 * count; at += VECTOR_BYTES, sight += detectorCount * SIGHT_BYTES) {
-    const inside = sumOverlaps(series, stations, detectorCount, sight, v128.load(seconds + at), DOMINANT, DOMINANT + 1);
-    findPeak(stations, detectorCount, sight);
+    const inside = sumOverlaps(series, stations, detectorCount, sight, v128.load(seconds + at), guiding, guiding + 1);
+    findPeak(stations, detectorCount, sight, guiding);
     const squaredSnr = v128.and(inside, peak);
     v128.store(squaredSnrs + at, squaredSnr);
     v128.store(guides + at, v128.and(inside, volume()));

@@ -2,8 +2,12 @@
 
 /** A wave at one node, or its overlap with the data at one time: h+ and then h×, each as real and imaginary part. */
 export const FLOATS_PER_WAVE = 4;
-/** A sample of a detector's series holds the overlaps of the four harmonics. */
-export const FLOATS_PER_TIME = 4 * FLOATS_PER_WAVE;
+/** Harmonic m has the index m − 1. */
+export const HARMONIC_COUNT = 4;
+export const DOMINANT = 1;
+/** A detector's series holds each harmonic's overlaps, and then the second's with data that are cleaned of the others. */
+export const CLEANED = HARMONIC_COUNT;
+export const FLOATS_PER_TIME = (CLEANED + 1) * FLOATS_PER_WAVE;
 /** Series are made this many samples at a time. The weights of a block and node are as many real parts, then imaginary. */
 export const BLOCK_LENGTH = 4;
 /** A wave is interpolated from this many nodes. */
@@ -14,9 +18,6 @@ export const FLOATS_PER_POINT = 3;
 /** Per direction and detector: the delay after the first detector in seconds, F+ and F×. */
 export const FLOATS_PER_SIGHT = 3;
 
-/** Harmonic m has the index m − 1. */
-export const HARMONIC_COUNT = 4;
-export const DOMINANT = 1;
 /** The squared norm is a series in the orbital phase φ: a constant, then cos kφ and sin kφ for k from 1 to 3. */
 export const NORM_TERMS = 7;
 /** A norm is F+² times the first of these, F×² times the second, and F+ F× times the third. */

@@ -4,13 +4,12 @@ import { COMPLEX_BYTES, VECTOR_BYTES } from "../../../numerics/kernels/vector";
 import { add, all, atLeast, atMost, less, over, scaled, times } from "./arithmetic";
 import {
   CENTRE,
-  DOMINANT,
+  CLEANED,
   DOMINANT_NORM,
   FIRST_SAMPLE,
   FLOATS_PER_SIGHT,
   FLOATS_PER_STATION,
   FLOATS_PER_TIME,
-  HARMONIC_COUNT,
   LAST_POSITION,
   RATE_HZ,
 } from "./layout";
@@ -19,8 +18,8 @@ const TIME_BYTES: usize = 4 * FLOATS_PER_TIME;
 export const STATION_BYTES: usize = 4 * FLOATS_PER_STATION;
 export const SIGHT_BYTES: usize = FLOATS_PER_SIGHT * VECTOR_BYTES;
 /** By harmonic: the complex A and B. */
-export const A = memory.data(HARMONIC_COUNT * 32, 16);
-export const B = memory.data(HARMONIC_COUNT * 32, 16);
+export const A = memory.data((CLEANED + 1) * 32, 16);
+export const B = memory.data((CLEANED + 1) * 32, 16);
 /** The four weights of the cubic B-spline, each for all lanes. */
 const TAPS = memory.data(64, 16);
 /** One detector, seen edge on, hears a single polarization. This keeps G invertible. */
@@ -152,13 +151,13 @@ export function gramDeterminant(): v128 {
   return less(times(gramA, gramB), times(gramMixed, gramMixed));
 }
 
-/** After `sumOverlaps`: the second harmonic's squared SNR lies between the eigenvalues of G⁻¹ Q. */
-export function findPeak(stations: usize, detectorCount: usize, sights: usize): void {
+/** After `sumOverlaps`: the second harmonic's squared SNR lies between the eigenvalues of G⁻¹ Q. `guiding` is its series. */
+export function findPeak(stations: usize, detectorCount: usize, sights: usize, guiding: usize): void {
   inline.always(sumGram(stations, detectorCount, sights));
-  const aReal = v128.load(A + DOMINANT * COMPLEX_BYTES);
-  const aImag = v128.load(A + DOMINANT * COMPLEX_BYTES, VECTOR_BYTES);
-  const bReal = v128.load(B + DOMINANT * COMPLEX_BYTES);
-  const bImag = v128.load(B + DOMINANT * COMPLEX_BYTES, VECTOR_BYTES);
+  const aReal = v128.load(A + guiding * COMPLEX_BYTES);
+  const aImag = v128.load(A + guiding * COMPLEX_BYTES, VECTOR_BYTES);
+  const bReal = v128.load(B + guiding * COMPLEX_BYTES);
+  const bImag = v128.load(B + guiding * COMPLEX_BYTES, VECTOR_BYTES);
   const unit = over(all(1), trace);
   aPower = times(unit, add(times(aReal, aReal), times(aImag, aImag)));
   bPower = times(unit, add(times(bReal, bReal), times(bImag, bImag)));

@@ -119,6 +119,7 @@ export function orient(
   sights: Float32Address,
   seconds: Float32Address,
   count: usize,
+  guiding: usize,
   power: f32,
   distanceMaxMpc: f32,
   faintestSnr: f32,
@@ -128,11 +129,12 @@ export function orient(
   distancesMpc: Float32Address,
   angles: Float32Address,
 ): void {
+  const endHarmonic = max<usize>(HARMONIC_COUNT, guiding + 1);
   let sight = sights;
   let draws = f32x4(0, 1, 2, 3);
   for (let at: usize = 0; at < 4 * count; at += VECTOR_BYTES, sight += detectorCount * SIGHT_BYTES) {
-    const inside = sumOverlaps(series, stations, detectorCount, sight, v128.load(seconds + at), 0, HARMONIC_COUNT);
-    findPeak(stations, detectorCount, sight);
+    const inside = sumOverlaps(series, stations, detectorCount, sight, v128.load(seconds + at), 0, endHarmonic);
+    findPeak(stations, detectorCount, sight, guiding);
     let weight = drawPsi(power, uniformsOf(lattice, FOR_PSI, draws));
     turnToPsi(stations, detectorCount, sight);
     weight = times(weight, drawPhase(uniformsOf(lattice, FOR_BRANCH, draws), uniformsOf(lattice, FOR_PHASE, draws)));
