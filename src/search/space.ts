@@ -1,5 +1,6 @@
 // The binaries that a search looks for, and its prior over them: uniform in ln(chirp mass), and at each chirp mass a
 // mixture of usual binaries and of all the rest.
+import { drawAlignedSpin } from "../inference/spaces/prior.ts";
 import type { Random } from "../numerics/random.ts";
 import { type Binary, chirpMass, componentMasses } from "../waveforms/binary.ts";
 
@@ -61,9 +62,8 @@ export function binaryOf({ massRatio, spin1z, spin2z }: Shape, chirp: number): B
 export const KIND_SHARES = { usual: 0.9, unusual: 0.1 } as const;
 export type Kind = keyof typeof KIND_SHARES;
 
-/** The aligned part of a spin of uniform size and isotropic direction. */
 function usualSpin(mass: number, random: Random): number {
-  return (mass < HEAVIEST_SLOW_BODY ? SLOW_SPIN : LARGEST_SPIN) * random.uniform() * random.between(-1, 1);
+  return drawAlignedSpin(mass < HEAVIEST_SLOW_BODY ? SLOW_SPIN : LARGEST_SPIN, random);
 }
 
 /** Usual binaries are uniform in mass ratio. The others are uniform in its logarithm, and in each spin. */
