@@ -26,7 +26,8 @@ const FEWEST_EFFECTIVE_SAMPLES = 1000;
 const MOST_TEMPLATES = 50_000;
 /** Noise has no peak to converge on, so a faint candidate gets a smaller budget. */
 const MOST_TEMPLATES_IF_FAINT = 12_000;
-const LOW_LOG_BAYES_FACTOR = 5;
+/** Under this, the posterior may describe noise. */
+export const LOW_LOG_BAYES_FACTOR = 5;
 const MOST_WIDENINGS = 3;
 /** The posterior's density at a limit, against its typical one: an open limit moves, and a given one is reported. */
 const TOUCHING = 0.03;

@@ -17,18 +17,26 @@ import { imrPhenomXas } from "../waveforms/imrphenomxas/model.ts";
 import { imrPhenomXhm } from "../waveforms/imrphenomxhm/model.ts";
 import type { WaveformModel } from "../waveforms/model.ts";
 import type { Analysis } from "./analysis.ts";
-import { coherentPosterior, farPriorError, posteriorUnder, widenedPosterior } from "./coherent.ts";
+import {
+  coherentPosterior,
+  farPriorError,
+  LOW_LOG_BAYES_FACTOR,
+  posteriorUnder,
+  widenedPosterior,
+} from "./coherent.ts";
 import { type Warn, withCost } from "./cost.ts";
 import { checkDataQuality } from "./data-quality.ts";
 import { CONVINCING_SNR, loudestTrigger, windowAround } from "./filtering.ts";
 import { referenceHzOf } from "./input.ts";
 import { posteriorPeak } from "./posterior-peak.ts";
 import type { CoherentPosterior, FullFindings, Iteration, MeasuredTemplate } from "./results.ts";
+import { reportedLogBayesFactor } from "./significance.ts";
 import { signalFits } from "./template-fits.ts";
 
 const BUDGET: Budget = { wantedEffectiveSamples: 2000, mostEvaluations: 250_000 };
 /** Enough for an evidence that is good to about 0.05 in its logarithm. It may take half of the posterior's points. */
 const EVIDENCE_BUDGET: Budget = { wantedEffectiveSamples: 500, mostEvaluations: 15_000 };
+/** Noise has no peak to converge on, and its points spread over all masses, which makes each of them dear. */
 const MOST_EVALUATIONS_IF_FAINT = 30_000;
 /** With fewer, an evidence is not reported. */
 const FEWEST_EFFECTIVE_SAMPLES = 100;
@@ -75,7 +83,7 @@ function observationOf(
 }
 
 function sampleWith(model: WaveformModel, prior: Prior, beginning: Beginning, budget: Budget): HarmonicPosterior {
-  const { analysis, binaries, loudest } = beginning;
+  const { analysis, aligned, binaries, loudest } = beginning;
   const { noise, settings, seed, onProgress } = analysis;
   const { binary, networkSnr } = loudest;
   const random = new Random(seed, model.name, JSON.stringify(prior));
@@ -83,12 +91,14 @@ function sampleWith(model: WaveformModel, prior: Prior, beginning: Beginning, bu
   const request = { model, prior, nearChirpMass: chirpMass(binary), referenceHz: referenceHzOf(settings), heardHz };
   const domain = viewedSpace(request);
   const start = viewedStart(domain, request, { binaries, loudest: binary, networkSnr, noise }, random);
+  const isFaint =
+    networkSnr < CONVINCING_SNR || reportedLogBayesFactor(aligned, analysis.search) < LOW_LOG_BAYES_FACTOR;
   const posterior =
     start &&
     sampleHarmonics(
       {
         ...budget,
-        ...(networkSnr < CONVINCING_SNR && {
+        ...(isFaint && {
           mostEvaluations: Math.min(budget.mostEvaluations, MOST_EVALUATIONS_IF_FAINT),
         }),
         domain,

@@ -1,4 +1,4 @@
-// The full posteriors of the recorded events that have an independent reference, and their overlaps with it.
+// The full posteriors of the recorded events, and their overlaps with any independent reference.
 // With a folder, it also leaves each event's conditioned data and 100 samples there, for full_likelihood.py.
 //   node test/long/full-posterior.mjs EVENTS.json [FOLDER] [NAME...]
 import { readFileSync, writeFileSync } from "node:fs";
@@ -12,7 +12,7 @@ import { overlap1d } from "../../dist/src/statistics/overlap.js";
 
 const COMPARED = ["chirp_mass", "mass_ratio", "chi_eff", "chi_p", "luminosity_distance", "theta_jn"];
 const [specPath, folder, ...names] = process.argv.slice(2);
-const { events, waveform, seed } = JSON.parse(readFileSync(specPath, "utf8"));
+const { events, waveform = "IMRPhenomXPHM", seed } = JSON.parse(readFileSync(specPath, "utf8"));
 const beside = (path) => resolve(dirname(specPath), path);
 const files = (paths) => paths && Object.entries(paths).map(([detector, path]) => ({ detector, path: beside(path) }));
 
@@ -27,8 +27,10 @@ for (const event of events.filter(({ name }) => names.length === 0 || names.incl
   const settings = { waveform, seed, prior: event.prior, fLowHz: event.f_low, fHighHz: event.f_high };
   const { analysis, results } = findSignal(candidate, settings, { onProgress: console.error });
   const { summary, source } = runAllStages(analysis, results);
-  const reference = await readPosterior(beside(event.reference));
-  const overlaps = COMPARED.map((name) => `${name} ${overlap1d(source.samples[name], reference[name]).toFixed(3)}`);
+  const reference = event.reference && (await readPosterior(beside(event.reference)));
+  const overlaps = (reference ? COMPARED : []).map(
+    (name) => `${name} ${overlap1d(source.samples[name], reference[name]).toFixed(3)}`,
+  );
   const { effective_samples, pareto_k, cpu_seconds, log_bayes_factor_higher_modes, log_bayes_factor_precession } =
     summary;
   const { templates, network_snr } = summary.iterations.at(-1);
