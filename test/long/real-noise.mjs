@@ -6,9 +6,11 @@ import { DATA_FOLDER } from "../../dist/bench/harness.js";
 import { realCases } from "../../dist/bench/support/events.js";
 import { checkedSpec } from "../../dist/src/campaign/spec/spec.js";
 import { secondsBetween } from "../../dist/src/detectors/gps-time.js";
-import { followUp, gpsTime, loadCandidate } from "../../dist/src/index.js";
+import { followUp, gpsTime, InputError, loadCandidate } from "../../dist/src/index.js";
+import { Random } from "../../dist/src/numerics/random.js";
 import { listCases } from "../../dist/src/simulation/cases.js";
 import { findInjection } from "../../dist/src/simulation/finding.js";
+import { recordedStretch } from "../../dist/src/simulation/recorded-noise.js";
 import { trueParameters } from "../../dist/src/simulation/truth.js";
 import { crossmatch } from "../../dist/src/sky/statistics.js";
 import { uniformityTest } from "../../dist/src/statistics/kolmogorov-smirnov.js";
@@ -33,6 +35,16 @@ async function beforeEvents() {
       return { ...series, samples: series.samples.subarray(FADE_SECONDS * series.sampleRateHz, end) };
     }),
   );
+}
+
+/** Some files begin with a gap, or with less strain than that. */
+function hasRoom(recording) {
+  try {
+    return recordedStretch(recording, 16, new Random(1)).length > 0;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 function outcomeOf(simulated, recordings, seconds) {
@@ -69,9 +81,13 @@ function cellOf(values, isInside) {
 console.log(`| Noise | Signals | ${PARAMETERS.join(" | ")} | Sky | Far off | Of those, warned | Others warned |`);
 for (const [name, stretches, seconds] of [
   ["O2", await secondRun(), 32],
-  ["Before the events", await beforeEvents(), 16],
+  ["Before the events", (await beforeEvents()).filter((recordings) => recordings.every(hasRoom)), 16],
 ]) {
-  const outcomes = cases.map((simulated, index) => outcomeOf(simulated, stretches[index % stretches.length], seconds));
+  // The light signals need 32 s.
+  const fitting = cases.filter(({ group }) => seconds >= 32 || group !== "light");
+  const outcomes = fitting.map((simulated, index) =>
+    outcomeOf(simulated, stretches[index % stretches.length], seconds),
+  );
   const cells = PARAMETERS.map((_, column) =>
     cellOf(
       outcomes.map(({ quantiles }) => quantiles[column]),
