@@ -53,7 +53,7 @@ const MAP_SHARPNESS = [0.15, 0.8] as const;
 const LARGEST_VARIANCE = 0.1;
 /** One draw then carries nearly all of an estimate. If that lasts some rounds, the map is holding the sampler back. */
 const SATURATED_VARIANCE = 0.6;
-const ROUNDS_PER_MAP = 2;
+const MOST_SATURATED_ROUNDS = 2;
 const FEWEST_PICKS = 64;
 /** Beyond this, the draws are guided by data without the best sample's other harmonics. */
 const TOLERATED_PULL = 0.2;
@@ -98,7 +98,7 @@ export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Eval
   /** When the filter, and the map to draw from, were last made. */
   private planned = BEGINNING;
   private mapped = BEGINNING;
-  private roundsSinceMap = 0;
+  private saturatedRounds = 0;
 
   constructor(
     private readonly observation: HarmonicObservation,
@@ -128,7 +128,7 @@ export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Eval
     const recent = typical.filter(({ evaluation }) => evaluation.generation === effort.generation);
     const isLate = recent.length >= FEWEST_TO_JUDGE && isCutShort(recent);
     const drawVariance = meanOf(recent, "drawVariance");
-    const isStuck = drawVariance > SATURATED_VARIANCE && ++this.roundsSinceMap > ROUNDS_PER_MAP;
+    const isStuck = drawVariance > SATURATED_VARIANCE && ++this.saturatedRounds > MOST_SATURATED_ROUNDS;
     const needsFilter = isLate || isStuck || hasMovedOn(this.planned, now, 2);
     if (isLate) this.halfWidthSeconds = Math.min(1.5 * this.halfWidthSeconds, 4 * this.observation.halfWidthSeconds);
     if (needsFilter) this.centreOn(typical, power);
@@ -141,7 +141,7 @@ export class HarmonicLikelihood implements AnnealedLikelihood<ViewedBinary, Eval
     if (needsSky) {
       this.sky = new SkyProposal(this.roughMapOf(typical, clamp(2 * power, ...MAP_SHARPNESS)));
       this.mapped = now;
-      this.roundsSinceMap = 0;
+      this.saturatedRounds = 0;
     }
     if (needsDraws) effort.drawCount *= 2;
     effort.pickCount = pickCount;
