@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { ensureTemporalBinary } from "../../src/durable/temporal/binary.ts";
 import { type LocalServer, startLocalServer } from "../../src/durable/temporal/local-server.ts";
+import { connectToLocal } from "../../src/durable/temporal/server.ts";
 import { scratchFolder } from "../support/command.ts";
 import { killLaunched, launch, rowShards, rowsWithoutTimes, serverOf, stageShards, until } from "./processes.mjs";
 
@@ -134,6 +135,7 @@ describe("with TEMPORAL_ADDRESS and worker processes", () => {
   beforeAll(async () => {
     const database = { path: join(scratchFolder(), "server.db"), isDisposable: true };
     server = await startLocalServer((await ensureTemporalBinary()).path, database);
+    await (await connectToLocal(server.address)).close();
     env = { TEMPORAL_ADDRESS: server.address };
   });
   afterAll(() => server.stop());

@@ -7,7 +7,7 @@ import { afterAll, test } from "vitest";
 import { planOf } from "../../dist/src/campaign/running/plan.js";
 import { ensureTemporalBinary } from "../../dist/src/durable/temporal/binary.js";
 import { startLocalServer } from "../../dist/src/durable/temporal/local-server.js";
-import { connectToRemote } from "../../dist/src/durable/temporal/server.js";
+import { connectToLocal } from "../../dist/src/durable/temporal/server.js";
 import manifest from "../../package.json" with { type: "json" };
 import { scratchFolder } from "../support/command.ts";
 import { lightCampaign } from "./light-campaign.mjs";
@@ -15,7 +15,7 @@ import { allRows, killLaunched, launch, launchLightWorker, rowShards, until } fr
 
 const database = { path: join(scratchFolder(), "server.db"), isDisposable: true };
 const server = await startLocalServer((await ensureTemporalBinary()).path, database);
-const { client, close } = await connectToRemote({ address: server.address, namespace: "default" });
+const { client, close } = await connectToLocal(server.address);
 afterAll(async () => {
   killLaunched();
   await close();

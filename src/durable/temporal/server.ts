@@ -8,6 +8,8 @@ import { startLocalServer, type WebPage } from "./local-server.ts";
 import { temporalRuntime } from "./runtime.ts";
 
 const READY_ATTEMPTS = 200;
+/** What the server's frontend answers until it has started. */
+const STILL_STARTING = "not healthy yet";
 /** A value of Temporal's IndexedValueType. */
 const KEYWORD_LIST_TYPE = 7;
 
@@ -46,9 +48,25 @@ async function connectTo({ address, namespace, apiKey, tls }: ServerSettings): P
   };
 }
 
+/** A new server opens its port a moment before it answers. `mayPass` says which refusals are worth the wait. */
+async function connectWhenReady(
+  settings: ServerSettings,
+  mayPass: (error: unknown) => boolean,
+): Promise<TemporalServer> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await connectTo(settings);
+    } catch (error) {
+      if (attempt === READY_ATTEMPTS || !mayPass(error)) throw error;
+      await sleep(100);
+    }
+  }
+}
+
+/** It waits for a server that says it is starting. Any other refusal is reported at once. */
 export async function connectToRemote(settings: ServerSettings): Promise<TemporalServer> {
   try {
-    return await connectTo(settings);
+    return await connectWhenReady(settings, (error) => messageOf(error).includes(STILL_STARTING));
   } catch (error) {
     // The SDK's core spells out a whole nested Rust value, with the words that matter innermost.
     const cause = /message: "([^"]+)"/.exec(messageOf(error))?.[1] ?? messageOf(error);
@@ -59,16 +77,9 @@ export async function connectToRemote(settings: ServerSettings): Promise<Tempora
   }
 }
 
-/** A new server opens its port a moment before it answers. */
-async function connectWhenReady(address: string): Promise<TemporalServer> {
-  for (let attempt = 1; ; attempt++) {
-    try {
-      return await connectTo({ address, namespace: "default" });
-    } catch (error) {
-      if (attempt === READY_ATTEMPTS) throw error;
-      await sleep(100);
-    }
-  }
+/** For a server that we have just started, which can refuse only because it is not ready. */
+export function connectToLocal(address: string): Promise<TemporalServer> {
+  return connectWhenReady({ address, namespace: "default" }, () => true);
 }
 
 /** The server that TEMPORAL_ADDRESS names, or else our own on loopback, with its database at `databasePath`. */
@@ -80,7 +91,7 @@ export async function openTemporal(
   if (remote) return connectToRemote(remote);
   const binary = await ensureTemporalBinary();
   const local = await startLocalServer(binary.path, { path: databasePath, isDisposable }, page);
-  const connected = await connectWhenReady(local.address).catch(async (error) => {
+  const connected = await connectToLocal(local.address).catch(async (error) => {
     await local.stop();
     throw error;
   });
