@@ -1,11 +1,11 @@
-// The full posterior of two events, each beside cogwheel's, which takes about half an hour.
+// The full posterior of two events, or those in CHIRPSCAN_BENCH_EVENTS, each beside cogwheel's half an hour.
 import { followUp } from "../src/follow-up/follow-up.ts";
 import { chirpMass } from "../src/waveforms/binary.ts";
 import { type BenchRow, hasPeer } from "./harness.ts";
 import { type Case, cogwheelOn, realCases } from "./support/events.ts";
 
 const WAVEFORM = "IMRPhenomXPHM";
-const EVENTS = ["GW150914", "GW190412"];
+const EVENTS = (process.env.CHIRPSCAN_BENCH_EVENTS ?? "GW150914 GW190412").split(" ");
 
 async function besideCogwheel(event: Case, isInstalled: boolean): Promise<BenchRow> {
   const { cpu_seconds, effective_samples, prior, f_high } = followUp(event.candidate, {
