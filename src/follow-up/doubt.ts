@@ -1,4 +1,4 @@
-// The quick answer has aligned spins and one mode. It warns where the data hold signs of more.
+// The quick answer has aligned spins and one mode. It warns where more is likely to move it.
 import { missingPhysics } from "../inference/missing-physics.ts";
 import { canBeNeutronStar } from "../inference/spaces/prior.ts";
 import { imrPhenomXphm } from "../waveforms/imrphenomxphm/model.ts";
@@ -11,6 +11,11 @@ import { withFixedTides } from "./tides.ts";
 
 /** Without the effect, a Bayes factor has a mean of 1 and a long tail, so few signals reach this. */
 const TELLING_LOG_BAYES_FACTOR = Math.log(5);
+/**
+ * The squared shift that an effect gives, in widths of the posterior, grows as SNR². So a louder signal is doubted on
+ * less evidence: a Bayes factor above (this / SNR)². That leaves about 6% of aligned signals with a warning.
+ */
+const EVEN_ODDS_SNR = 20;
 
 export function warnOfMissingPhysics(analysis: Analysis, { loudest, tides }: CheckedTemplate, warn: Warn): void {
   // Two neutron stars have neither effect to speak of, and a model that is integrated would double the cost.
@@ -18,12 +23,22 @@ export function warnOfMissingPhysics(analysis: Analysis, { loudest, tides }: Che
   if (analysis.model.harmonics || isBeside || loudest.networkSnr < CONVINCING_SNR) return;
   const context = withFixedTides(analysis, tides);
   const found = missingPhysics(context.model, loudest.binary, templateFits(context, loudest), analysis.data.band.lowHz);
-  const signs = Object.entries({ precession: found.precession, "higher modes": found.higherModes })
-    .filter(([, logBayesFactor]) => logBayesFactor > TELLING_LOG_BAYES_FACTOR)
-    .map(([name, logBayesFactor]) => `${name} (a rough ln B of ${logBayesFactor.toFixed(1)})`);
-  if (signs.length === 0) return;
-  warn(
-    `The data show signs of ${signs.join(" and of ")}, which this posterior leaves out. ` +
-      `That can move the masses, the spins and the distance. Use --waveform ${imrPhenomXphm.name}.`,
-  );
+  const effectsAbove = (least: number): string[] =>
+    Object.entries({ precession: found.precession, "higher modes": found.higherModes })
+      .filter(([, logBayesFactor]) => logBayesFactor > least)
+      .map(([name, logBayesFactor]) => `${name} (a rough ln B of ${logBayesFactor.toFixed(1)})`);
+  const remedy = `Use --waveform ${imrPhenomXphm.name}.`;
+  const shown = effectsAbove(TELLING_LOG_BAYES_FACTOR);
+  const allowed = effectsAbove(2 * Math.log(EVEN_ODDS_SNR / loudest.networkSnr));
+  if (shown.length > 0) {
+    warn(
+      `The data show signs of ${shown.join(" and of ")}, which this posterior leaves out. ` +
+        `That can move the masses, the spins and the distance. ${remedy}`,
+    );
+  } else if (allowed.length > 0) {
+    warn(
+      `The data leave room for ${allowed.join(" and for ")}, which this posterior leaves out. ` +
+        `At this SNR, that can move the masses, the spins and the distance. ${remedy}`,
+    );
+  }
 }

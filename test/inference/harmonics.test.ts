@@ -100,3 +100,13 @@ test.each([
   warnOfMissingPhysics(analysis, { loudest: locate(analysis, injection.binary) }, (warning) => warnings.push(warning));
   expect(warnings.join()).toMatch(expected);
 });
+
+test.each([
+  [12, /^$/],
+  [40, /^The data leave room for .*--waveform IMRPhenomXPHM/],
+])("a short signal, which cannot rule out precession, is doubted only if loud: SNR %i", (networkSnr, expected) => {
+  const { analysis, injection } = analysisOf({ mass1: 130, mass2: 120 }, { networkSnr, noise: "none" }, "IMRPhenomD");
+  const warnings = [];
+  warnOfMissingPhysics(analysis, { loudest: locate(analysis, injection.binary) }, (warning) => warnings.push(warning));
+  expect(warnings.join()).toMatch(expected);
+});
