@@ -122,3 +122,13 @@ test("a report removes the figures that only the one before it had, and no one e
   await writeCampaignReport(folder, inputOf([failedRow("a", "No data.")]));
   expect(figures()).toEqual(["mine.svg"]);
 });
+
+test("the P–P plots by group keep a group's presets together, and name only the curves that they draw", async () => {
+  const folder = scratchFolder();
+  await writeCampaignReport(folder, inputOf([...syntheticRows(60), ...syntheticRows(60, { preset: "coherent" })]));
+  const figure = readFileSync(join(folder, "figures", "pp-groups.svg"), "utf8");
+  const groups = [...figure.matchAll(/>(\w+): (?:paper|coherent)</g)].map(([, group]) => group);
+  expect(groups).toEqual(["BBH", "BBH", "BNS", "BNS", "NSBH", "NSBH"]);
+  expect(figure).toContain("Effective spin");
+  expect(figure).not.toContain("Tidal deformability");
+});

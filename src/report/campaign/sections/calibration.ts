@@ -81,16 +81,18 @@ function groupFigures(arms: Arm[]): Figure[] {
     ...each,
     pen: seriesPen(index),
   }));
-  const panels = arms.flatMap((arm) =>
-    strataOf(arm.rows).flatMap(([group, rows]) => {
-      const curves = quantities.map(({ column, pen }) => ({ levels: rows.present(column), pen }));
-      if (curves.every(({ levels }) => levels.length === 0)) return [];
-      return [
-        ppPanel(arms.length > 1 ? `${group}: ${arm.label}` : group, curves, [{ text: counted(rows.count, "case") }]),
-      ];
-    }),
-  );
-  const legend = [...quantities.map(({ label, pen }) => ({ text: label, pen })), BAND_KEY];
+  const strata = arms.flatMap((arm) => strataOf(arm.rows).map(([group, rows]) => ({ arm, group, rows })));
+  // A group's panels stand side by side, so that its presets can be compared.
+  const groups = [...new Set(strata.map(({ group }) => group))];
+  strata.sort((first, second) => groups.indexOf(first.group) - groups.indexOf(second.group));
+  const panels = strata.flatMap(({ arm, group, rows }) => {
+    const curves = quantities.map(({ column, pen }) => ({ levels: rows.present(column), pen }));
+    if (curves.every(({ levels }) => levels.length === 0)) return [];
+    const title = arms.length > 1 ? `${group}: ${arm.label}` : group;
+    return [ppPanel(title, curves, [{ text: counted(rows.count, "case") }])];
+  });
+  const drawn = quantities.filter(({ column }) => strata.some(({ rows }) => rows.present(column).length > 0));
+  const legend = [...drawn.map(({ label, pen }) => ({ text: label, pen })), BAND_KEY];
   const caption = "The same tests within each stratum of the population.";
   return panels.length === 0 ? [] : [{ name: "pp-groups", title: "P–P plots by group", caption, legend, panels }];
 }
