@@ -38,6 +38,7 @@ const BUDGET: Budget = { wantedEffectiveSamples: 2000, mostEvaluations: 250_000 
 const EVIDENCE_BUDGET: Budget = { wantedEffectiveSamples: 500, mostEvaluations: 15_000 };
 /** Noise has no peak to converge on, and its points spread over all masses, which makes each of them dear. */
 const MOST_EVALUATIONS_IF_FAINT = 30_000;
+const MOST_REFINEMENTS_IF_FAINT = 1;
 /** With fewer, an evidence is not reported. */
 const FEWEST_EFFECTIVE_SAMPLES = 100;
 /** Each model holds the plainer ones, and its wider prior costs it less than this in log evidence. */
@@ -100,6 +101,7 @@ function sampleWith(model: WaveformModel, prior: Prior, beginning: Beginning, bu
         ...budget,
         ...(isFaint && {
           mostEvaluations: Math.min(budget.mostEvaluations, MOST_EVALUATIONS_IF_FAINT),
+          mostRefinements: MOST_REFINEMENTS_IF_FAINT,
         }),
         domain,
         start,

@@ -1,5 +1,6 @@
 // The sampler of the coherent stage on a target whose evidence and quantiles are known, and which is no binary.
 import { expect, it } from "vitest";
+import { anneal } from "../../src/inference/sampler/annealing.ts";
 import { sample } from "../../src/inference/sampler/sampler.ts";
 import { quantileOfSorted, sorted, sum } from "../../src/numerics/arrays.ts";
 import { Random } from "../../src/numerics/random.ts";
@@ -65,4 +66,28 @@ it.each([1, 2, 3])("finds the evidence and quantiles of two curved modes in ten 
       expectShare((point) => point[axis] < quantile, level);
     }
   }
+});
+
+it.each([
+  [undefined, 2],
+  [1, 1],
+])("a likelihood that keeps failing its check is reported, after a limit of %s refinements", (limit, expected) => {
+  const random = new Random("refinements");
+  const points = Array.from({ length: 500 }, () => [random.normal(), random.normal()]);
+  const domain = {
+    shape: { lengthwise: [(point) => point[0]], predictors: () => [], bends: [] },
+    sourceAt: (point) => point,
+    logPriorDensity: () => 0,
+  };
+  let refinements = 0;
+  const likelihood = {
+    evaluate: (sources) => sources.map(([x, y]) => ({ logLikelihood: -(x * x + y * y) / 2 })),
+    isAccurateFor: () => false,
+    learnFrom() {},
+    refine: () => refinements++,
+  };
+  const start = { points, weights: points.map(() => 1 / points.length), power: 1 };
+  const budget = { wantedEffectiveSamples: 200, mostEvaluations: 5000, mostRefinements: limit };
+  expect(anneal({ ...budget, domain, likelihood, start }, random).accurate).toBe(false);
+  expect(refinements).toBe(expected);
 });

@@ -34,6 +34,8 @@ export interface AnnealingTask<Source, Evaluation extends Estimate> extends Budg
   likelihood: AnnealedLikelihood<Source, Evaluation>;
   /** Points that are like the posterior with the likelihood raised to `power`. */
   start: WeightedPoints & { power: number };
+  /** How often a likelihood that fails its check is made finer, at two or three times the cost. */
+  mostRefinements?: number;
   onRound?(progress: Progress): void;
 }
 
@@ -113,7 +115,14 @@ export function anneal<Source, Evaluation extends Estimate>(
   task: AnnealingTask<Source, Evaluation>,
   random: Random,
 ): Sampling<Source, Evaluation> | undefined {
-  const { domain, likelihood, start, wantedEffectiveSamples, mostEvaluations } = task;
+  const {
+    domain,
+    likelihood,
+    start,
+    wantedEffectiveSamples,
+    mostEvaluations,
+    mostRefinements = MOST_REFINEMENTS,
+  } = task;
   const dimension = start.points[0].length;
   const population = new Population<Source, Evaluation>(domain);
   let fitTo: WeightedPoints[] = HALVES.map(() => start);
@@ -136,7 +145,7 @@ export function anneal<Source, Evaluation extends Estimate>(
     if (spent || (hasEnough && isEven && paretoK(weights) <= WORST_PARETO_K)) {
       const typical = evaluatedRows(population, weights, TYPICAL_COUNT, random);
       const accurate = likelihood.isAccurateFor(typical);
-      if (accurate || refinements++ === MOST_REFINEMENTS) {
+      if (accurate || refinements++ === mostRefinements) {
         const logEvidence = logSumExp(logWeights);
         return { population, weights, effectiveSamples, paretoK: paretoK(weights), logEvidence, accurate };
       }
