@@ -164,12 +164,14 @@ export function fullPosterior(analysis: Analysis, iterations: Iteration[], warn:
   const sampleUnder = (prior: Prior): HarmonicPosterior => sampleWith(model, prior, beginning, BUDGET);
   const { result, last } = widenedPosterior({ analysis, model }, aligned.prior, sampleUnder, warn);
   const fits = data.detectors.flatMap(({ detector }) => last.fits.filter((fit) => fit.detector === detector));
+  // Which model fits noise best means nothing, and is dear to find out.
+  const mayBeNoise = reportedLogBayesFactor(result, analysis.search) < LOW_LOG_BAYES_FACTOR;
   const full = {
     snr: Object.fromEntries(fits.map(({ detector, snr }) => [detector, snr])),
     time: Object.fromEntries(
       fits.map(({ detector, seconds }) => [detector, gpsSeconds(addSeconds(data.time, seconds))]),
     ),
-    ...bayesFactorsOf(last, result.prior, beginning, iterations),
+    ...(!mayBeNoise && bayesFactorsOf(last, result.prior, beginning, iterations)),
   };
   warnOfMissedMode(full, warn);
   // What an aligned template leaves over is no sign of a glitch, if this model explains it.

@@ -75,3 +75,11 @@ test("settings that cannot give a full posterior are refused", () => {
   expect(() => followUp(candidate, { waveform, referenceHz: 1000 })).toThrow(/has ended by.*--f-ref/);
   expect(() => followUp(candidate, { waveform, referenceHz: Number.NaN })).toThrow(/--f-ref/);
 });
+
+test("a posterior that may describe noise says so, and compares no models", () => {
+  const noise = simulated(binaryOf(45, 40), { snr: 0.1 }).candidate;
+  const prior = { chirp_mass: [30, 45], mass_ratio: [0.5, 1], distance_max: 5000 };
+  const { summary } = followUp(noise, { ...settings, waveform: "IMRPhenomXHM", prior });
+  expect(summary.warnings.join()).toContain("may describe noise");
+  expect(summary).not.toHaveProperty("log_bayes_factor_higher_modes");
+});
