@@ -1,4 +1,4 @@
-import { quantileOfSorted, sum, tabulate } from "../numerics/arrays.ts";
+import { median, sum, tabulate } from "../numerics/arrays.ts";
 import { libraryRealFft } from "./library-fft.ts";
 
 /** The expected median of `count` exponential variables of mean 1 (Allen et al. 2012, appendix B, for odd counts). */
@@ -18,13 +18,15 @@ export function medianWelch(segments: Float64Array[], sampleRateHz: number, binC
     for (let index = 0; index < length; index++) windowed[index] = window[index] * segment[index];
     libraryRealFft(windowed, pairs);
     for (let bin = 0; bin < binCount; bin++) {
-      powers[bin * segments.length + number] = pairs[2 * bin] ** 2 + pairs[2 * bin + 1] ** 2;
+      const real = pairs[2 * bin];
+      const imag = pairs[2 * bin + 1];
+      powers[bin * segments.length + number] = real * real + imag * imag;
     }
   });
   const windowPower = (3 / 8) * length;
   const scale = 2 / (sampleRateHz * windowPower * medianBias(segments.length));
-  return tabulate(binCount, (bin) => {
-    const ascending = powers.subarray(bin * segments.length, (bin + 1) * segments.length).sort();
-    return scale * quantileOfSorted(ascending, 0.5);
-  });
+  return tabulate(
+    binCount,
+    (bin) => scale * median(powers.subarray(bin * segments.length, (bin + 1) * segments.length)),
+  );
 }

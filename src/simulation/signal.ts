@@ -117,9 +117,11 @@ export function detectorSpectrum(
     return spectrum;
   }
   const { plus, cross } = responseOf(injection, detector);
-  const [real, imag] = (["real", "imag"] as const).map((part) =>
-    radiation.plus[part].map((value, bin) => plus * value + cross * radiation.cross[part][bin]),
-  );
-  rotate({ real, imag }, { real: 1 / injection.distanceMpc, imag: 0 }, stepRadians);
-  return { real, imag };
+  const spectrum = complexZeros(binCount(segment));
+  for (let bin = 0; bin < spectrum.real.length; bin++) {
+    spectrum.real[bin] = plus * radiation.plus.real[bin] + cross * radiation.cross.real[bin];
+    spectrum.imag[bin] = plus * radiation.plus.imag[bin] + cross * radiation.cross.imag[bin];
+  }
+  rotate(spectrum, { real: 1 / injection.distanceMpc, imag: 0 }, stepRadians);
+  return spectrum;
 }
