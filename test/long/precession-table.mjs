@@ -13,6 +13,7 @@ const all = tableFromIPC(readFileSync(join(process.argv[2], "results.arrow"))).t
 const bins = (edges) => edges.slice(1).map((high, index) => [edges[index], high]);
 const isWithin = (value, [low, high]) => value > low && value <= high;
 const isInside = (row, name, share) => Math.abs(row[`quantile_${name}`] - 0.5) <= share / 2;
+const isFarOff = (row) => PARAMETERS.slice(0, 3).some((name) => !isInside(row, name, 0.998));
 
 function cellsOf(rows) {
   const percent = (test) => `${Math.round((100 * rows.filter(test).length) / rows.length)}%`;
@@ -20,7 +21,7 @@ function cellsOf(rows) {
     rows.length,
     ...PARAMETERS.map((name) => percent((row) => isInside(row, name, 0.9))),
     percent((row) => row.searched_prob <= 0.9),
-    percent((row) => PARAMETERS.slice(0, 3).some((name) => !isInside(row, name, 0.998))),
+    percent(isFarOff),
   ];
 }
 
@@ -35,4 +36,9 @@ for (const waveform of new Set(all.map((row) => row.waveform))) {
       console.log(`| ${[snrs.join(" to "), ratios.join(" to "), ...cellsOf(chosen)].join(" | ")} |`);
     }
   }
+  const farOff = rows.filter(isFarOff);
+  const warnedOf = (text) => farOff.filter((row) => String(row.warnings).includes(text)).length;
+  console.log(
+    `Of ${farOff.length} far off, ${warnedOf("χ²")} have a bad χ² and ${warnedOf("IMRPhenomXPHM")} are doubted.`,
+  );
 }
