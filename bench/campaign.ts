@@ -1,4 +1,5 @@
-// pop-1 with `paper`, as a user runs it, on one worker thread and on two. Wall time: run it on an idle machine.
+// A campaign as a user runs it, on one worker thread and on two. Wall time: run it on an idle machine.
+// `calibration` with `paper` has the quickest cases of the shipped campaigns, so orchestration weighs most there.
 import { execFile, execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { promisify } from "node:util";
@@ -7,8 +8,8 @@ import { median } from "../src/numerics/arrays.ts";
 import { type BenchRow, withScratchFolder } from "./harness.ts";
 import { ThreadTimes } from "./support/thread-times.ts";
 
-/** Starting and reporting take some seconds whatever the size, so only all 1,000 cases give pop-1's true shares. */
-const CASES = Number(process.env.CHIRPSCAN_BENCH_CASES ?? 200);
+/** Starting and reporting take some seconds whatever the size, so a small run overstates their share. */
+const CASES = Number(process.env.CHIRPSCAN_BENCH_CASES ?? 300);
 
 interface Timing {
   seconds: number;
@@ -24,7 +25,7 @@ function residentMegabytes(pid: number): number {
 function timeCampaign(workers: number): Promise<Timing> {
   return withScratchFolder(async (folder) => {
     const flags = ["--preset", "paper", "--limit", String(CASES), "--workers", String(workers), "--out", folder];
-    const command = [join(PACKAGE_ROOT, "dist/cli/main.js"), "campaign", "run", "pop-1", ...flags];
+    const command = [join(PACKAGE_ROOT, "dist/cli/main.js"), "campaign", "run", "calibration", ...flags];
     const startedAt = performance.now();
     const run = promisify(execFile)(process.execPath, command);
     const memory: number[] = [];
@@ -65,7 +66,7 @@ export async function measure(): Promise<BenchRow[]> {
   const two = await timeCampaign(2);
   const speedUp = `${(one.seconds / two.seconds).toFixed(2)} times as fast`;
   return [
-    { task: `pop-1, ${CASES} cases, one worker`, seconds: one.seconds, note: noteOn(one, 1) },
-    { task: `pop-1, ${CASES} cases, two workers`, seconds: two.seconds, note: `${speedUp}; ${noteOn(two, 2)}` },
+    { task: `${CASES} cases, one worker`, seconds: one.seconds, note: noteOn(one, 1) },
+    { task: `${CASES} cases, two workers`, seconds: two.seconds, note: `${speedUp}; ${noteOn(two, 2)}` },
   ];
 }
