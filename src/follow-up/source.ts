@@ -15,6 +15,7 @@ import type { Warn } from "./cost.ts";
 import { templatesOf } from "./iterations.ts";
 import type { BankPosterior, Iteration, Source } from "./results.ts";
 import { tidalFindings } from "./tides.ts";
+import { warnOfWideTides } from "./wide-tides.ts";
 
 const FEW_EFFECTIVE_SAMPLES = 10;
 /** In the detector frame. From about here the paper's method fails its P–P tests. */
@@ -64,6 +65,7 @@ function warnOfCutMasses({ model, preset }: Analysis, { mass_1, mass_2 }: Poster
 export function describeSource(analysis: Analysis, samples: PosteriorSamples, warn: Warn): Source {
   const { settings } = analysis;
   warnOfCutMasses(analysis, samples, warn);
+  if (settings.prior?.lambda_max === undefined) warnOfWideTides(samples, warn);
   // A bank measures only the effective spin. With the neutron star's fixed at zero, the black hole carries all of it.
   const spin1z =
     samples.chi_1 ?? samples.chi_eff.map((spin, row) => clamp(spin * (1 + samples.mass_ratio[row]), -1, 1));

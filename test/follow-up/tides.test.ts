@@ -47,6 +47,19 @@ describe("two neutron stars at SNR 50", () => {
   );
 });
 
+describe("two heavy neutron stars", () => {
+  const { candidate } = simulated({ ...binaryOf(2.2, 2.1), lambda1: 10, lambda2: 15 }, { ...QUIET, snr: 20 });
+  const wideTides = ({ summary }) => summary.warnings.find((warning) => warning.includes("realistic tides"));
+
+  it("are told that the wide prior on tides has moved their class, and the advice moves it back", () => {
+    const wide = run(candidate);
+    expect(wide.source.classes.BNS).toBeLessThan(0.5);
+    const narrow = run(candidate, { prior: JSON.parse(/\{.*\}/.exec(wideTides(wide))[0]) });
+    expect(narrow.source.classes.BNS).toBeGreaterThan(0.5);
+    expect(wideTides(narrow)).toBeUndefined();
+  });
+});
+
 describe("a primary near the heaviest neutron star", () => {
   const { candidate } = simulated({ ...binaryOf(2.6, 1.9), lambda2: 300 }, { ...QUIET, snr: 12 });
 
